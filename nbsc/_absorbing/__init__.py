@@ -1,0 +1,1 @@
+"""Absorbing sets: the test for a GAST, the census, WCMs and removal."""

@@ -1,0 +1,1 @@
+"""Flash, discrete and AWGN channels."""

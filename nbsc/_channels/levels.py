@@ -1,0 +1,80 @@
+"""The voltage distributions of a Flash cell's levels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+
+@dataclass(frozen=True)
+class Law:
+    """mean + sigma·W + upper·Z1 − lower·Z2, for W standard normal and Z1, Z2 standard exponential.
+
+    Either sigma alone is positive (normal), or one tail alone (exponential), or all three (normal-Laplace).
+    """
+
+    mean: float
+    sigma: float = 0.0
+    upper: float = 0.0
+    lower: float = 0.0
+
+    def _tail(self, offset: np.ndarray, scale: float) -> np.ndarray:
+        """scale times the density of sigma·W + scale·Z."""
+        if scale == 0:
+            return np.zeros_like(offset)
+        if self.sigma == 0:
+            return np.exp(-np.maximum(offset, 0) / scale) * (offset >= 0)
+        ratio = self.sigma / scale
+        return np.exp(ratio**2 / 2 - offset / scale + log_ndtr(offset / self.sigma - ratio))
+
+    def density(self, voltage: np.ndarray) -> np.ndarray:
+        offset = voltage - self.mean
+        if self.upper + self.lower == 0:
+            return np.exp(-((offset / self.sigma) ** 2) / 2) / (self.sigma * np.sqrt(2 * np.pi))
+        return (self._tail(offset, self.upper) + self._tail(-offset, self.lower)) / (self.upper + self.lower)
+
+    def split(self, voltage: np.ndarray) -> np.ndarray:
+        """The probabilities below and above each voltage, both accurate far into the tails."""
+        offset = voltage - self.mean
+        if self.sigma:
+            below, above = ndtr(offset / self.sigma), ndtr(-offset / self.sigma)
+        else:
+            below = 1.0 * (offset >= 0 if self.upper else offset > 0)
+            above = 1 - below
+        moved = self.upper * self._tail(offset, self.upper) - self.lower * self._tail(-offset, self.lower)
+        moved /= self.upper + self.lower or 1
+        return np.array([below - moved, above + moved])
+
+    def regions(self, thresholds: np.ndarray) -> np.ndarray:
+        """The probability of each of the intervals between the thresholds."""
+        below, above = self.split(thresholds)
+        below, above = np.r_[0, below, 1], np.r_[1, above, 0]
+        return np.maximum(np.where(below[1:] < above[:-1], np.diff(below), -np.diff(above)), 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """Levels in rising voltage. A cell meant for level i follows law j with probability mixing[i, j]."""
+
+    laws: tuple[Law, ...]
+    mixing: np.ndarray
+
+    @property
+    def symbols(self) -> np.ndarray:
+        """The Gray labels of the levels: all ones for the erased level, and 11, 01, 00, 10 for four levels."""
+        count = len(self.laws)
+        width = count.bit_length() - 1
+        return np.array([int(f"{(level ^ level >> 1) ^ (count - 1):0{width}b}"[::-1], 2) for level in range(count)])
+
+    def densities(self, voltage: np.ndarray) -> np.ndarray:
+        return self.mixing @ np.array([law.density(voltage) for law in self.laws])
+
+    def regions(self, thresholds: np.ndarray) -> np.ndarray:
+        """[level, interval]: the probability of reading each interval."""
+        return self.mixing @ np.array([law.regions(thresholds) for law in self.laws])
+
+    def span(self) -> tuple[float, float]:
+        """Voltages that hold all but a sliver of every level."""
+        low = min(law.mean - 5 * law.sigma - 8 * law.lower for law in self.laws)
+        high = max(law.mean + 5 * law.sigma + 8 * law.upper for law in self.laws)
+        return low, high

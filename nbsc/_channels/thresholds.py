@@ -1,0 +1,62 @@
+"""Where to read a cell."""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import xlogy
+
+from nbsc._channels.levels import Cell
+
+GRID = 1200
+
+
+def hard_thresholds(cell: Cell) -> np.ndarray:
+    """The voltages, between the means, at which the densities of adjacent levels cross."""
+    thresholds = []
+    for level, (lower, upper) in enumerate(pairwise(cell.laws)):
+        low, high = lower.mean, upper.mean
+        for _ in range(7):  # each pass narrows the interval 64 times
+            voltage = np.linspace(low, high, 65)
+            density = cell.densities(voltage)
+            ahead = np.sign(density[level] - density[level + 1])  # zero where both have underflowed
+            first, last = np.argmax(np.r_[ahead[1:64] <= 0, True]), np.argmax(np.r_[ahead[1:64] < 0, True])
+            low, high = voltage[(first + last) // 2], voltage[(first + last) // 2 + 1]
+        thresholds.append((low + high) / 2)
+    return np.array(thresholds)
+
+
+def _equivocation(masses: np.ndarray) -> np.ndarray:
+    """An interval's share of H(level | read), up to a factor. The first axis of `masses` is the level."""
+    total = masses.sum(axis=0)
+    return xlogy(total, total) - xlogy(masses, masses).sum(axis=0)
+
+
+def informative_thresholds(cell: Cell, reads: int) -> np.ndarray:
+    """The thresholds that maximise the mutual information.
+
+    Dynamic programming finds the best on a grid, and then on ever finer grids around that.
+    """
+    grid = np.linspace(*cell.span(), GRID)
+    spacing = grid[1] - grid[0]
+    for _ in range(3):
+        thresholds = _best_on_grid(cell, grid, reads)
+        offsets = np.linspace(-2 * spacing, 2 * spacing, 2 * min(max(GRID // reads // 2, 2), 16) + 1)
+        grid, spacing = np.unique(thresholds[:, None] + offsets), offsets[1] - offsets[0]
+    return thresholds
+
+
+def _best_on_grid(cell: Cell, grid: np.ndarray, reads: int) -> np.ndarray:
+    masses = cell.regions(grid)
+    size = len(grid) + 1
+    cost = np.full((size, size), np.inf)  # [first slice, last slice] of one interval
+    for first in range(size):
+        cost[first, first:] = _equivocation(np.cumsum(masses[:, first:], axis=1))
+    best, choices = cost[0], []
+    for _ in range(reads):
+        totals = best[:-1, None] + cost[1:]
+        choices.append(totals.argmin(axis=0))
+        best = totals.min(axis=0)
+    cuts = [size - 1]
+    for choice in reversed(choices):
+        cuts.append(choice[cuts[-1]])
+    return grid[cuts[:0:-1]]

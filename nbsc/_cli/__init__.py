@@ -1,0 +1,1 @@
+"""The command line. Commands import the package inside their bodies, so that help stays quick."""

@@ -1,0 +1,1 @@
+"""Fields, parity-check matrices, coupling, cycle counts and encoding. Knows no other part of the package."""

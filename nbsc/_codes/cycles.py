@@ -1,0 +1,153 @@
+"""Girth and short cycles of any Tanner graph."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nbsc._codes.code import Code, Graph
+from nbsc._codes.protograph import eight_cycles, short_cycles
+from nbsc._errors import InputError
+from nbsc._jit import helper, kernel
+from nbsc._parallel import parallel_map
+from nbsc._progress import progress
+
+MAX_STEPS = 2e10
+MAX_PATHS_PER_VARIABLE = 5e6
+
+
+class CycleCounts(NamedTuple):
+    """Cycles by length. An 8-cycle is chordless when no check joins two opposite variables."""
+
+    cycles4: int
+    cycles6: int
+    cycles8: int
+    cycles8_chordless: int
+
+
+def count_cycles(code: Code, *, jobs: int | None = None) -> CycleCounts:
+    """Count the 4-, 6- and 8-cycles: from the protograph for a coupled code, on the graph for any other."""
+    coupling = code.coupling
+    if coupling is None:
+        return _count_on_graph(code, jobs)
+    paths = coupling.kappa * coupling.gamma**2
+    _check_steps(coupling.kappa**2 * paths * (coupling.gamma + paths / coupling.p) / 8, paths)
+    return CycleCounts(*short_cycles(coupling), *eight_cycles(coupling))
+
+
+def _check_steps(steps: float, paths: float) -> None:
+    if steps > MAX_STEPS or paths > MAX_PATHS_PER_VARIABLE:
+        raise InputError(f"the matrix is too dense to count its cycles: about {steps:.0e} steps, limit {MAX_STEPS:.0e}")
+
+
+def _count_on_graph(code: Code, jobs: int | None) -> CycleCounts:
+    graph = code._graph
+    others = np.diff(graph.check_start)[code.rows] - 1.0
+    neighbours = np.bincount(code.columns, others, code.variables)
+    beyond = np.bincount(code.rows, neighbours[code.columns] - others, code.checks)
+    paths = np.bincount(code.columns, beyond[code.rows], code.variables)
+    _check_steps(float((paths + paths**2 / code.variables / 8).sum()), paths.max())
+    blocks = np.array_split(np.arange(code.variables), min(code.variables, 64))
+    with progress("cycles", len(blocks)) as bar:
+
+        def count(roots: np.ndarray) -> np.ndarray:
+            counts = _cycles_from(graph, roots, int(paths.max()))
+            bar.update()
+            return counts
+
+        return CycleCounts(*map(int, np.sum(parallel_map(count, blocks, jobs), axis=0)))
+
+
+@helper
+def _share_a_check(graph: Graph, first: int, second: int) -> bool:
+    for edge in range(graph.variable_start[first], graph.variable_start[first + 1]):
+        for other in range(graph.variable_start[second], graph.variable_start[second + 1]):
+            if graph.edge_check[edge] == graph.edge_check[other]:
+                return True
+    return False
+
+
+@kernel
+def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
+    """Count the cycles whose lowest variable is a root, by pairing the paths root–c1–middle–c2–end."""
+    counts = np.zeros(4, np.int64)
+    variables = len(graph.variable_start) - 1
+    owner, latest = np.full(variables, -1), np.zeros(variables, np.int64)
+    root_of_check = np.full(len(graph.check_start) - 1, -1)
+    paths = np.empty((capacity + 1, 4), np.int32)  # the previous path to the same end, c1, middle, c2
+    for root in roots:
+        root_checks = graph.edge_check[graph.variable_start[root] : graph.variable_start[root + 1]]
+        root_of_check[root_checks] = root
+        used = 0
+        for c1 in root_checks:
+            for slot in range(graph.check_start[c1], graph.check_start[c1 + 1]):
+                middle = graph.check_variables[slot]
+                if middle <= root:
+                    continue
+                for edge in range(graph.variable_start[middle], graph.variable_start[middle + 1]):
+                    c2 = graph.edge_check[edge]
+                    if c2 == c1:
+                        continue
+                    counts[0] += root_of_check[c2] == root and c2 > c1
+                    for end_slot in range(graph.check_start[c2], graph.check_start[c2 + 1]):
+                        end = graph.check_variables[end_slot]
+                        if end <= root or end == middle:
+                            continue
+                        beside_root = False
+                        for end_edge in range(graph.variable_start[end], graph.variable_start[end + 1]):
+                            c3 = graph.edge_check[end_edge]
+                            if root_of_check[c3] == root:
+                                beside_root = True
+                                counts[1] += c3 > c1 and c3 != c2
+                        other = latest[end] if owner[end] == root else -1
+                        paths[used, 0], paths[used, 1], paths[used, 2], paths[used, 3] = other, c1, middle, c2
+                        owner[end], latest[end] = root, used
+                        used += 1
+                        while other >= 0:
+                            c4, opposite, c3 = paths[other, 1], paths[other, 2], paths[other, 3]
+                            if opposite != middle and c4 != c1 and c4 != c2 and c3 != c1 and c3 != c2:
+                                counts[2] += 1
+                                counts[3] += not (beside_root or _share_a_check(graph, middle, opposite))
+                            other = paths[other, 0]
+    return counts
+
+
+def girth(code: Code) -> int | None:
+    """The length of the shortest cycle, or None if the graph has none."""
+    coupling = code.coupling
+    roots = np.arange(0, coupling.kappa * coupling.p, coupling.p) if coupling else np.arange(code.variables)
+    return int(_shortest_cycle(code._graph, roots)) or None
+
+
+@kernel
+def _shortest_cycle(graph: Graph, roots: np.ndarray) -> int:
+    """Search breadth first from each root, without the earlier roots. Checks are numbered after the variables."""
+    variables = len(graph.variable_start) - 1
+    nodes = variables + len(graph.check_start) - 1
+    owner, depth = np.full(nodes, -1), np.zeros(nodes, np.int64)
+    parent, queue = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)
+    finished = np.zeros(nodes, np.bool_)
+    shortest = 0
+    for root in roots:
+        owner[root], depth[root], parent[root], queue[0] = root, 0, -1, root
+        head, tail = 0, 1
+        while head < tail and (shortest == 0 or 2 * depth[queue[head]] + 2 < shortest):
+            node = queue[head]
+            head += 1
+            if node < variables:
+                adjacent, offset = graph.edge_check[graph.variable_start[node] : graph.variable_start[node + 1]], variables
+            else:
+                check = node - variables
+                adjacent, offset = graph.check_variables[graph.check_start[check] : graph.check_start[check + 1]], 0
+            for index in adjacent:
+                other = index + offset
+                if other == parent[node] or finished[other]:
+                    continue
+                if owner[other] != root:
+                    owner[other], depth[other], parent[other], queue[tail] = root, depth[node] + 1, node, other
+                    tail += 1
+                elif shortest == 0 or depth[node] + depth[other] + 1 < shortest:
+                    shortest = depth[node] + depth[other] + 1
+        finished[root] = True
+        if shortest == 0:  # no cycle in this whole component
+            finished[queue[:tail]] = True
+    return shortest

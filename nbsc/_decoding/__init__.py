@@ -1,0 +1,1 @@
+"""The vectorised decoders, and the plain reference beside them."""

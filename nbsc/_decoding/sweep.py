@@ -1,0 +1,100 @@
+"""One sweep over the checks, for all lanes at once: emitted for a `KernelSpec`, compiled and cached."""
+
+import json
+from functools import cache
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.extending import intrinsic
+
+from nbsc._decoding.algebra import Message, MinSum, SumProduct
+from nbsc._decoding.layout import ARRAYS, KernelSpec
+from nbsc._decoding.variables import Edge, Flooding, Layered, Rule, Windowed
+from nbsc._decoding.vector import INDEX, INT32, Carried, Emitter, Index, Value
+from nbsc._jit import cache_for
+from nbsc._sources import digest
+
+
+def _update_check(rule: Rule, check: Index, first: Value, degree: Value) -> None:
+    """A forward pass keeps each input and what came before it; a backward pass joins that with what came after."""
+    emitter, algebra, spec = rule.emitter, rule.algebra, rule.spec
+    scratch = rule.spare.at(spec.degree * rule.slot)
+    # The decoder looks for the error pattern, so the check's terms must add up to the frame's syndrome.
+    running = Carried(algebra.certain(rule.arrays["syndromes"].at(check * spec.lanes, emitter.bytes)[0]))
+
+    def gather(index: Index, _: Message) -> Message:
+        return rule.read(Edge(rule, first + index))
+
+    def fold(index: Index, entering: Message) -> Message:
+        entered, kept = algebra.relative(entering), scratch.at(index * (2 * rule.slot))
+        rule.store(kept, entered)
+        rule.store(kept.at(rule.slot), running.get())
+        running.set(algebra.combine(running.get(), entered))
+        return []
+
+    def unfold(back: Index, _: Message) -> Message:
+        kept = scratch.at((degree - back - 1) * (2 * rule.slot))
+        others = algebra.combine(rule.load(kept.at(rule.slot)), running.get())
+        running.set(algebra.combine(running.get(), rule.load(kept)))
+        return others
+
+    def scatter(back: Index, leaving: Message) -> Message:
+        rule.write(Edge(rule, first + degree - back - 1), algebra.relative(leaving))
+        return []
+
+    emitter.pipeline(degree, [gather, lambda _, message: algebra.enter(message), fold], overlap=spec.pipelined)
+    running.set(algebra.empty)
+    emitter.pipeline(degree, [unfold, lambda _, others: algebra.leave(others), scatter], overlap=spec.pipelined)
+
+
+def _emit(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> None:
+    """`addresses` points at those of ARRAYS, and `row` at a row of `sweeps`."""
+    emitter = Emitter(builder, spec.element, spec.lanes)
+    table, bounds = emitter.array(addresses, INDEX), emitter.array(row, INDEX)
+    arrays = {name: emitter.array(table[8 * index]) for index, name in enumerate(ARRAYS)}
+    algebra = MinSum(emitter, spec.q, spec.largest, spec.offset) if spec.largest else SumProduct(emitter, spec.q, spec.degree)
+    rule = (Windowed if spec.window else Layered if spec.schedule == "layered" else Flooding)(emitter, spec, algebra, arrays)
+
+    def first_edge(check: Index) -> Value:
+        return arrays["check_start"].at(check * 4, INT32)[0].resize(64)
+
+    with emitter.without_denormals():
+        for check in emitter.range(bounds[0], bounds[8]):
+            first = first_edge(check)
+            degree = first_edge(check + 1) - first
+            with builder.if_then(degree.test(">", 0).ir, likely=True):
+                _update_check(rule, check, first, degree)
+        rule.finish((first_edge(bounds[0]), first_edge(bounds[8])), (bounds[16], bounds[24]))
+
+
+@intrinsic(prefer_literal=True)
+def _sweep_body(context: Any, text: Any, addresses: Any, row: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        _emit(builder, KernelSpec(*json.loads(text.literal_value)), Value(builder, arguments[1]), Value(builder, arguments[2]))
+        return context.get_dummy_value()
+
+    return numba.void(text, addresses, row), generate
+
+
+@cache
+def compiled_sweep(spec: KernelSpec) -> Any:
+    """A C function of (addresses, row). Calling it through its address lets one driver serve every kernel."""
+    text = json.dumps(spec)
+
+    def sweep(addresses: int, row: int) -> None:
+        _sweep_body(text, addresses, row)
+
+    sweep.__name__ = sweep.__qualname__ = f"sweep_{digest(text)}"
+    with numba.core.compiler_lock.global_compiler_lock, cache_for(sweep) as lock, lock:
+        return numba.cfunc(numba.void(numba.int64, numba.int64), cache=True)(sweep)
+
+
+@intrinsic
+def call_sweep(context: Any, function: Any, addresses: Any, row: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = builder.inttoptr(arguments[0], ir.FunctionType(ir.VoidType(), [INDEX, INDEX]).as_pointer())
+        builder.call(pointer, arguments[1:])
+        return context.get_dummy_value()
+
+    return numba.void(numba.int64, numba.int64, numba.int64), generate

@@ -1,0 +1,1 @@
+"""Partitions, circulant powers and the searches for them."""

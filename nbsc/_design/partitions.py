@@ -1,0 +1,116 @@
+"""The partitioning techniques: optimal overlap, and the baselines under array-based powers."""
+
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from nbsc._codes.coupling import Coupling, array_based_powers
+from nbsc._codes.protograph import eight_cycles
+from nbsc._design.overlap import optimal_vectors, partition_from_overlaps, partitioning_choices
+from nbsc._design.partition_proof import prove_partition
+from nbsc._design.partition_search import UNSOLVED, anneal_partition
+from nbsc._design.problem import Problem, copies, partition_problem
+from nbsc._design.spec import DesignSpec
+from nbsc._errors import InputError
+from nbsc._jit import kernel
+
+MAX_KAPPA_BY_THEOREM = 56
+MAX_CUTTING_STEPS = 2e10
+
+
+@dataclass(frozen=True, eq=False)
+class OverlapSolution:
+    """The balanced partition with the fewest protograph 6-cycles that was found.
+
+    `cycles` is F* when `proved`. For γ = 3 and m = 1, `vectors` lists every optimal overlap vector and `choices` is
+    Lemma 2's count of the partitions that have one of them; otherwise they are empty and None.
+    """
+
+    cycles: int
+    proved: bool
+    partition: np.ndarray
+    vectors: list[list[int]]
+    choices: int | None
+
+    def choose(self, seed: int) -> np.ndarray:
+        """A random one of the partitioning choices: an optimal vector, and an order of the columns."""
+        generator = np.random.default_rng(seed)
+        kappa = self.partition.shape[1]
+        partition = self.partition
+        if self.vectors:
+            sizes = np.array([float(partitioning_choices(vector, kappa)) for vector in self.vectors])
+            partition = partition_from_overlaps(self.vectors[generator.choice(len(sizes), p=sizes / sizes.sum())], kappa)
+        return np.ascontiguousarray(partition[:, generator.permutation(kappa)])
+
+
+def optimal_overlap(
+    kappa: int, length: int, *, gamma: int = 3, memory: int = 1, effort: float = 1.0, jobs: int | None = None
+) -> OverlapSolution:
+    """Minimise the protograph's 6-cycles over the partitions whose components differ by one circulant at most.
+
+    >>> solution = optimal_overlap(kappa=7, length=30)
+    >>> solution.cycles, solution.choices, [3, 4, 3, 0, 1, 2, 0] in solution.vectors
+    (1170, 7560, True)
+    """
+    spec = DesignSpec("joint", gamma, kappa, kappa, memory, length, effort=effort)
+    if (spec.gamma, spec.memory) == (3, 1) and spec.kappa <= MAX_KAPPA_BY_THEOREM:
+        cycles, found = optimal_vectors(spec.kappa, spec.length)
+        vectors = sorted(list(vector) for vector in found)
+        choices = sum(partitioning_choices(vector, spec.kappa) for vector in vectors)
+        return OverlapSolution(cycles, True, partition_from_overlaps(vectors[0], spec.kappa), vectors, choices)
+    problem = partition_problem(np.zeros((spec.gamma, spec.kappa), np.int64), 1, spec.memory, spec.length, "balanced")
+    cycles, partition, proved = _solve(problem, spec, jobs, exchangeable=True)
+    return OverlapSolution(cycles, proved, partition, [], None)
+
+
+def _solve(problem: Problem, spec: DesignSpec, jobs: int | None, *, exchangeable: bool) -> tuple[int, np.ndarray, bool]:
+    if problem.memory == 0:
+        return len(problem.cycles) * problem.length, np.zeros((spec.gamma, spec.kappa), np.int64), True
+    cost, chosen = anneal_partition(problem, spec.effort, spec.seed, jobs)
+    cost, chosen, proved = prove_partition(problem, cost, chosen, spec.effort, exchangeable=exchangeable)
+    if cost == UNSOLVED:
+        raise InputError(f"found no partition that meets the conditions of method {spec.method}; raise the effort")
+    return int(cost), np.ascontiguousarray(problem.patterns[chosen].T), proved
+
+
+def array_based_partition(spec: DesignSpec, jobs: int | None) -> tuple[np.ndarray, dict[str, Any]]:
+    """The partition of `uncoupled`, `cv`, `mo` or `best-ab`, and what the search learnt."""
+    if spec.method == "uncoupled":
+        return np.zeros((spec.gamma, spec.kappa), np.int64), {"proved_optimal": True}
+    powers = array_based_powers(spec.gamma, spec.kappa, spec.p)
+    rule = "minimum-overlap" if spec.method == "mo" else "any"
+    problem = partition_problem(powers, spec.p, spec.memory, spec.length, rule)
+    if spec.method == "cv":
+        vector = _best_cutting_vector(spec, problem, powers)
+        return _cut(vector, spec.kappa), {"proved_optimal": True, "cutting_vector": vector.tolist()}
+    _, partition, proved = _solve(problem, spec, jobs, exchangeable=False)
+    return partition, {"proved_optimal": proved}
+
+
+def _cut(vector: np.ndarray, kappa: int) -> np.ndarray:
+    return (np.arange(kappa) >= vector[:, None]).astype(np.int64)
+
+
+def _best_cutting_vector(spec: DesignSpec, problem: Problem, powers: np.ndarray) -> np.ndarray:
+    """Try every ascending vector. Ties in 6-cycles go to the fewest chordless 8-cycles."""
+    steps = comb(spec.kappa + spec.gamma, spec.gamma) * (len(problem.cycles) + 1000)
+    if steps > MAX_CUTTING_STEPS:
+        raise InputError(f"kappa {spec.kappa} and gamma {spec.gamma} give too many cutting vectors; use best-ab")
+    vectors = np.array(list(combinations_with_replacement(range(spec.kappa + 1), spec.gamma)))[1:-1]
+    costs = _cutting_costs(vectors, problem.cycles // spec.kappa, problem.cycles % spec.kappa, spec.length)
+    tied = vectors[costs == costs.min()][:64]
+    return min(tied, key=lambda vector: eight_cycles(Coupling(_cut(vector, spec.kappa), powers, spec.p, spec.length))[1])
+
+
+@kernel
+def _cutting_costs(vectors: np.ndarray, rows: np.ndarray, columns: np.ndarray, length: int) -> np.ndarray:
+    costs, side = np.zeros(len(vectors), np.int64), np.zeros(6, np.int64)
+    for index in range(len(vectors)):
+        for cycle in range(len(rows)):
+            for entry in range(6):
+                side[entry] = columns[cycle, entry] >= vectors[index, rows[cycle, entry]]
+            costs[index] += copies(side[0], side[1], side[2], side[3], side[4], side[5], length)
+    return costs

@@ -1,0 +1,27 @@
+"""Threads for kernels, which release the GIL."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from nbsc._errors import whole_number
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def worker_count(jobs: int | None) -> int:
+    """`jobs`, or else the number of cores that this process may use."""
+    if jobs is not None:
+        return whole_number("jobs", jobs, 1, 1024)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def parallel_map(work: Callable[[Item], Result], items: Iterable[Item], jobs: int | None) -> list[Result]:
+    """Apply `work` to every item, in order. An interrupt waits only for the items that are running."""
+    pool = ThreadPoolExecutor(worker_count(jobs))
+    try:
+        return list(pool.map(work, items))
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,65 @@
+"""Random streams for kernels: SplitMix64, whose whole state is one word that the caller holds."""
+
+import numpy as np
+
+from nbsc._jit import helper
+from nbsc._sources import digest
+
+_STEP = np.uint64(0x9E3779B97F4A7C15)
+
+
+def stream_key(*labels: object) -> np.uint64:
+    """The key of the stream that the JSON values `labels` name."""
+    return np.uint64(int(digest(labels)[:16], 16))
+
+
+def new_state(*labels: object) -> np.ndarray:
+    """A generator's state at the start of the stream that `labels` name."""
+    return np.array([stream_key(*labels)], np.uint64)
+
+
+@helper
+def _mix(word: np.uint64) -> np.uint64:
+    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return word ^ (word >> np.uint64(31))
+
+
+@helper
+def start_substream(state: np.ndarray, key: np.uint64, index: int) -> None:
+    """Move to substream `index` of `key`: a frame's noise depends on nothing else."""
+    state[0] = _mix(key ^ _mix(np.uint64(index + 1) * _STEP))
+
+
+@helper
+def random_word(state: np.ndarray) -> np.uint64:
+    state[0] += _STEP
+    return _mix(state[0])
+
+
+@helper
+def uniform(state: np.ndarray) -> float:
+    """A number in the open interval (0, 1)."""
+    return (np.int64(random_word(state) >> np.uint64(12)) + 0.5) * 2.0**-52
+
+
+@helper
+def below(state: np.ndarray, limit: int) -> int:
+    return int(uniform(state) * limit)
+
+
+@helper
+def pick(state: np.ndarray, weights: np.ndarray, count: int) -> int:
+    """An index below `count`, drawn in proportion to `weights`."""
+    total = 0.0
+    for index in range(count):
+        total += weights[index]
+    left = uniform(state) * total
+    chosen = 0
+    for index in range(count):
+        if weights[index] > 0:
+            chosen = index
+            left -= weights[index]
+            if left < 0:
+                break
+    return chosen

@@ -1,0 +1,1 @@
+"""Monte Carlo, the store of counts, error profiles and floor estimates."""
