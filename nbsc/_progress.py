@@ -1,12 +1,13 @@
 """Progress bars and notices on standard error."""
 
 import logging
+import os
 import sys
 
 from tqdm import tqdm
 
 log = logging.getLogger("nbsc")
-LOG_INTERVAL = 30.0
+LOG_INTERVAL = 20.0
 
 
 class _Lines(tqdm):
@@ -21,7 +22,7 @@ class _Lines(tqdm):
 def progress(label: str, total: float) -> tqdm:
     """A bar with the time left. It shows only while the `nbsc` logger reports information."""
     hidden = not log.isEnabledFor(logging.INFO)
-    if sys.stderr.isatty():
+    if sys.stderr.isatty() and "NBSC_PLAIN_PROGRESS" not in os.environ:
         layout = "{desc}: {percentage:3.0f}%|{bar}| {remaining} left{postfix}"
         return tqdm(desc=label, total=total, leave=False, delay=0.5, bar_format=layout, disable=hidden)
     pace = {"delay": LOG_INTERVAL, "mininterval": LOG_INTERVAL, "maxinterval": 10 * LOG_INTERVAL}
@@ -36,8 +37,9 @@ class _Nowhere:
         """Nothing is held back."""
 
 
-def show_notices(*handlers: logging.Handler) -> None:
+def show_notices(*handlers: logging.Handler, prefix: str = "") -> None:
     """Send notices and progress to standard error, and to `handlers`."""
     log.handlers = [logging.StreamHandler(), *handlers]
+    log.handlers[0].setFormatter(logging.Formatter(prefix.replace("%", "%%") + "%(message)s"))
     log.setLevel(logging.INFO)
     log.propagate = False

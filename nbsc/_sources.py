@@ -9,7 +9,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 _IMPORT = re.compile(rb"^[ \t]*from (nbsc(?:\.\w+)+) import", re.MULTILINE)
 # These cannot change a number, so an edit to them invalidates nothing.
-_NEUTRAL = {"nbsc._errors", "nbsc._files", "nbsc._progress"}
+_NEUTRAL = {"nbsc._errors", "nbsc._files", "nbsc._progress", "nbsc._experiment.jobs"}
 
 
 def digest(value: object) -> str:

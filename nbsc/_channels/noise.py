@@ -17,7 +17,7 @@ from nbsc._errors import InputError, whole_number
 from nbsc._jit import helper, kernel
 from nbsc._random import random_word, start_substream, stream_key, uniform
 
-NO_PLANTS = np.zeros((0, 0, 3), np.int32)
+NO_PLANTS = np.zeros((0, 0, 3))
 _ZIGGURAT_TAIL, _ZIGGURAT_AREA = 3.6541528853610088, 0.00492867323399
 
 
@@ -134,7 +134,8 @@ def draw_frame(
     """Fill in a frame's `outputs`, its `errors` (hard decision + word sent) and, for AWGN, each bit's |LLR|.
 
     `outputs` and `errors` are padded to whole 8-byte words. Each row of `plants` overrides one variable, or none if it
-    starts with −1. It is (variable, symbol sent, output), or for AWGN (variable, bits sent as 0 instead of ±1, 0).
+    starts with −1. It is (variable, symbol sent, output), or for AWGN the variable and each bit's received value,
+    signed so that the value sent is +1.
     """
     state = np.empty(1, np.uint64)
     start_substream(state, noise.key, frame)
@@ -145,9 +146,9 @@ def draw_frame(
     if noise.sigma == 0:
         _discrete_errors(noise, state, outputs, errors)
         for plant in range(len(plants)):
-            variable, output = plants[plant, 0], plants[plant, 2]
+            variable, sent, output = int(plants[plant, 0]), int(plants[plant, 1]), int(plants[plant, 2])
             if variable >= 0:
-                outputs[variable], errors[variable] = output, noise.hard[output] ^ plants[plant, 1]
+                outputs[variable], errors[variable] = output, noise.hard[output] ^ sent
         for variable in noise.punctured:
             errors[variable] ^= noise.hard[outputs[variable]]
             outputs[variable] = len(noise.hard) - 1
@@ -158,7 +159,7 @@ def draw_frame(
     for plant in range(len(plants)):
         if plants[plant, 0] >= 0:
             for bit in range(noise.bits):
-                soft[plants[plant, 0], bit] -= plants[plant, 1] >> bit & 1
+                soft[int(plants[plant, 0]), bit] = plants[plant, 1 + bit]
     scale = 2 / noise.sigma**2
     for variable in range(noise.variables):
         error = 0
@@ -179,7 +180,7 @@ def frame_likelihoods(noise: Noise, frame: int, plants: np.ndarray | None = None
     size = noise.variables
     outputs, errors = np.zeros((2, -(-size // 8) * 8), np.uint8)
     soft = np.zeros((size, noise.bits))
-    draw_frame(noise, frame, np.zeros((0, 3), np.int32) if plants is None else plants, outputs, errors, soft)
+    draw_frame(noise, frame, np.zeros((0, 3)) if plants is None else plants, outputs, errors, soft)
     hard, symbols = noise.hard[outputs[:size]], np.arange(noise.q)
     if noise.sigma:
         ratios = np.exp(-soft @ (symbols >> np.arange(noise.bits)[:, None] & 1))

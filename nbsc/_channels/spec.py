@@ -1,6 +1,6 @@
 """Checks of channel parameters that need nothing heavy, so that a config can be checked before any job runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from math import log
 
@@ -8,6 +8,14 @@ from nbsc._errors import InputError, real_number
 
 MAX_OUTPUTS = 256
 MAX_WEAR = 10.0
+# For each kind: the axes that can set a point, the settings that it needs, and those that it may have.
+KINDS: dict[str, tuple[tuple[str, ...], ...]] = {
+    "nlm": (("rber", "wear"), (), ("reads", "parameters")),
+    "awgn": (("ebn0",), (), ()),
+    "gaussian": (("scale",), ("means", "deviations"), ("reads",)),
+    "matrix": ((), ("transition",), ()),
+}
+AXES = ("rber", "wear", "ebn0", "scale")
 
 # Parnell, Papandreou, Mittelholzer and Pozidis, GLOBECOM 2014, Table I, at wear x. A triple (a, b, c) stands for
 # a·x^b + c. A pair (c1, c0) is the probability exp(c1·x + c0) that a cell meant for one level lands in another.
@@ -73,3 +81,14 @@ def cells_per_symbol(q: int, levels: int) -> int:
             "the awgn channel takes any q"
         )
     return cells
+
+
+def check_settings(kind: str, names: Collection[str]) -> None:
+    """Refuse the settings that a kind of channel lacks, or has no use for."""
+    axes, required, optional = KINDS[kind]
+    if foreign := [name for name in names if name not in (*axes, *required, *optional)]:
+        raise InputError(f"{foreign[0]} does not apply to the {kind} channel, which takes {', '.join((*axes, *required, *optional))}")
+    if missing := [name for name in required if name not in names]:
+        raise InputError(f"the {kind} channel needs {' and '.join(missing)}")
+    if kind in ("nlm", "awgn") and sum(axis in names for axis in axes) != 1:
+        raise InputError(f"the {kind} channel needs {'either ' * (len(axes) > 1)}{' or '.join(axes)}")

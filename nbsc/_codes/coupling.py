@@ -10,6 +10,7 @@ from nbsc._errors import InputError, whole_number
 MAX_NODES = 2_000_000
 MAX_EDGES = 10_000_000
 MAX_MEMORY = 64
+MAX_GAMMA = 32
 
 
 def check_size(variables: int, checks: int, edges: int = 0) -> None:
@@ -63,6 +64,7 @@ class Coupling:
         if self.partition.shape != self.powers.shape:
             shapes = ["×".join(map(str, table.shape)) for table in (self.partition, self.powers)]
             raise InputError(f"partition is {shapes[0]} but powers is {shapes[1]}")
+        whole_number("the number of rows of partition", self.gamma, 1, MAX_GAMMA)
         check_entries("partition", self.partition, 0, MAX_MEMORY)
         check_entries("powers", self.powers, 0, self.p - 1)
         check_size(self.variables, self.checks, self.variables * self.gamma)

@@ -30,8 +30,8 @@ def count_cycles(code: Code, *, jobs: int | None = None) -> CycleCounts:
     if coupling is None:
         return _count_on_graph(code, jobs)
     paths = coupling.kappa * coupling.gamma**2
-    _check_steps(coupling.kappa**2 * paths * (coupling.gamma + paths / coupling.p) / 8, paths)
-    return CycleCounts(*short_cycles(coupling), *eight_cycles(coupling))
+    _check_steps(coupling.kappa**2 * paths**2 / 24, paths)
+    return CycleCounts(*short_cycles(coupling), *eight_cycles(coupling)[:2])
 
 
 def _check_steps(steps: float, paths: float) -> None:

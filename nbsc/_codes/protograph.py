@@ -16,10 +16,11 @@ def short_cycles(coupling: Coupling) -> tuple[int, int]:
     return int(four) * coupling.p, int(six) * coupling.p
 
 
-def eight_cycles(coupling: Coupling) -> tuple[int, int]:
-    """The numbers of 8-cycles and of chordless 8-cycles."""
-    every, chordless = _eight_walks(coupling.partition, coupling.powers, coupling.p, coupling.length)
-    return int(every) * coupling.p // 4, int(chordless) * coupling.p // 4
+def eight_cycles(coupling: Coupling) -> tuple[int, int, int]:
+    """The numbers of 8-cycles, of those without a chord, and of those with both chords."""
+    counts = _eight_walks(coupling.partition, coupling.powers, coupling.p, coupling.length)
+    every, chordless, complete = (int(count) * coupling.p // 4 for count in counts)
+    return every, chordless, complete
 
 
 @kernel
@@ -46,12 +47,13 @@ def _short_walks(partition: np.ndarray, powers: np.ndarray, p: int, length: int)
 
 
 @helper
-def _joined(partition: np.ndarray, powers: np.ndarray, p: int, j: int, k: int, replicas: int, shift: int) -> bool:
-    """Whether a variable of column j shares a check with the one of column k that lies `replicas` and `shift` on."""
+def _shared_rows(partition: np.ndarray, powers: np.ndarray, p: int, j: int, k: int, replicas: int, shift: int) -> int:
+    """A bit for each row in which a variable of column j meets the one of column k, `replicas` and `shift` on."""
+    rows = 0
     for i in range(partition.shape[0]):
         if partition[i, j] - partition[i, k] == replicas and (powers[i, k] - powers[i, j] - shift) % p == 0:
-            return True
-    return False
+            rows |= 1 << i
+    return rows
 
 
 @helper
@@ -73,33 +75,29 @@ def _two_step_paths(partition: np.ndarray, powers: np.ndarray, p: int, j1: int, 
 
 
 @kernel
-def _eight_walks(partition: np.ndarray, powers: np.ndarray, p: int, length: int) -> tuple[int, int]:
+def _eight_walks(partition: np.ndarray, powers: np.ndarray, p: int, length: int) -> tuple[int, int, int]:
     """Four times the 8-cycles per lift: pairs of paths that start in the cycle's lowest column and end together."""
     gamma, kappa = partition.shape
     paths = np.empty((kappa * gamma * gamma, 8), np.int64)
-    every = chordless = 0
+    every = chordless = complete = 0
     for j1 in range(kappa):
         for j3 in range(j1, kappa):
-            count = _two_step_paths(partition, powers, p, j1, j3, paths)
-            order = np.argsort(paths[:count, 0])
-            for first in range(count):
-                end, i1, i2, j2, r2, x2, r3, x3 = paths[order[first]]
-                for second in range(first + 1, count):
-                    other_end, i4, i3, j4, r4, x4 = paths[order[second], :6]
-                    if other_end != end:
-                        break
+            for first in range(_two_step_paths(partition, powers, p, j1, j3, paths)):
+                end, i1, i2, j2 = paths[first, 0], paths[first, 1], paths[first, 2], paths[first, 3]
+                r2, x2, r3, x3 = paths[first, 4], paths[first, 5], paths[first, 6], paths[first, 7]
+                for second in range(first):
+                    if paths[second, 0] != end:
+                        continue
+                    i4, i3, j4, r4, x4 = paths[second, 1], paths[second, 2], paths[second, 3], paths[second, 4], paths[second, 5]
                     if i1 == i4 or i2 == i3 or (j2 == j4 and r2 == r4 and x2 == x4):
                         continue
-                    # Opposite checks coincide when the two variables that are opposite share that check.
-                    on_end = partition[i1, j1] - partition[i1, j3] == r3 and (powers[i1, j3] - powers[i1, j1] - x3) % p == 0
-                    on_other = partition[i4, j1] - partition[i4, j3] == r3 and (powers[i4, j3] - powers[i4, j1] - x3) % p == 0
-                    if (i1 == i3 and on_end) or (i2 == i4 and on_other):
+                    # Opposite checks of one row coincide when the opposite variables both lie on the first of them.
+                    shared = _shared_rows(partition, powers, p, j1, j3, r3, x3)
+                    if (i1 == i3 and shared >> i1 & 1) or (i2 == i4 and shared >> i4 & 1):
                         continue
                     copies = max(length - max(0, r2, r3, r4) + min(0, r2, r3, r4), 0) * (2 if j1 == j3 else 4)
+                    chords = (shared != 0) + (_shared_rows(partition, powers, p, j2, j4, r4 - r2, x4 - x2) != 0)
                     every += copies
-                    if not (
-                        _joined(partition, powers, p, j1, j3, r3, x3)
-                        or _joined(partition, powers, p, j2, j4, r4 - r2, x4 - x2)
-                    ):
-                        chordless += copies
-    return every, chordless
+                    chordless += copies * (chords == 0)
+                    complete += copies * (chords == 2)
+    return every, chordless, complete

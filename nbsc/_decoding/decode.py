@@ -1,12 +1,13 @@
 """Decoding the user's own likelihoods."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nbsc._codes.code import Code
-from nbsc._decoding.lanes import FRAME, Lanes, VectorDecoder, begin, report, step
+from nbsc._decoding.lanes import FRAME, TRAPPED, Lanes, VectorDecoder, begin, report, step
 from nbsc._decoding.reference import ReferenceDecoder
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import iterations_per_pass
@@ -41,12 +42,21 @@ def decode(code: Code, likelihoods: ArrayLike, decoder: Decoder | None = None) -
         for index, frame in enumerate(frames):
             words[index, 0], results[index, 0], results[index, 2] = reference.decode(frame, zero, words[index])
     else:
-        vector = VectorDecoder(code, decoder)
-        hard = frames.argmax(axis=-1).astype(np.uint8)
-        ratios = np.take_along_axis(frames, hard[..., None] ^ np.arange(code.q, dtype=np.uint8), axis=-1)
-        _decode_given(vector.new_lanes(), hard, vector.priors_of(ratios), results, words)
+        _decode_vectorised(code, decoder, frames, results, words)
     pick: int | slice = 0 if given.ndim == 2 else slice(None)
     return Decoded(words[pick, 0], results[pick, 2] == 0, results[pick, 0] * iterations_per_pass(code, decoder))
+
+
+def _decode_vectorised(code: Code, decoder: Decoder, frames: np.ndarray, results: np.ndarray, words: np.ndarray) -> None:
+    vector = VectorDecoder(code, decoder)
+    hard = frames.argmax(axis=-1).astype(np.uint8)
+    ratios = np.take_along_axis(frames, hard[..., None] ^ np.arange(code.q, dtype=np.uint8), axis=-1)
+    _decode_given(vector.new_lanes(), hard, vector.priors_of(ratios), results, words)
+    again = results[:, 0] == TRAPPED
+    if again.any():
+        redone = results[again], words[again]
+        _decode_vectorised(code, replace(decoder, precision="double"), frames[again], *redone)
+        results[again], words[again] = redone
 
 
 def _checked(code: Code, likelihoods: ArrayLike) -> np.ndarray:

@@ -19,7 +19,10 @@ from nbsc._decoding.sweep import call_sweep, compiled_sweep
 from nbsc._decoding.windows import passes, sweeps
 from nbsc._jit import helper
 
-FRAME, PASSES, WRONG, UNSATISFIED = range(4)
+FRAME, PASSES, WRONG, UNSATISFIED, NEAR = range(5)
+# In mixed precision, a frame is trapped after this many passes that end near a codeword without reaching it.
+TRAPPED_PASSES = 5
+TRAPPED = -1
 _index = np.uint64  # Numba tests a signed index for wrapping around, at every use
 
 
@@ -38,6 +41,7 @@ class Lanes(NamedTuple):
     addresses: np.ndarray
     rows: np.ndarray
     most_passes: int
+    near: int
     window: bool
     neutral: float
     table: np.ndarray
@@ -71,6 +75,7 @@ class VectorDecoder:
         self.rows = sweeps(code, decoder)
         self.layout = lay_out(code, decoder, None if ratios is None else len(ratios))
         self.spec = self.layout.spec
+        self.mixed = (decoder.algorithm, decoder.precision, decoder.window) == ("sum-product", "mixed", None)
         self.function = compiled_sweep(self.spec)
         self.table = self.priors_of(np.ones((0, code.q)) if ratios is None else ratios)
 
@@ -111,6 +116,7 @@ class VectorDecoder:
             addresses=np.array([arrays[name].ctypes.data for name in ARRAYS], np.int64),
             rows=self.rows,
             most_passes=passes(self.decoder),
+            near=int(np.clip(code.checks // 10, 2, 30)) if self.mixed else 0,
             window=self.spec.window,
             neutral=0.0 if self.spec.largest else 1.0,
             table=self.table,
@@ -119,7 +125,7 @@ class VectorDecoder:
             errors=errors,
             error_words=errors.view(np.uint64),
             pending=np.zeros((count, code.checks), np.uint8),
-            status=np.full((count, 4), -1),
+            status=np.full((count, 5), -1),
             **own,
         )
 
@@ -152,9 +158,9 @@ def _spread(values: np.ndarray, table: np.ndarray, lane: int) -> None:
 
 @helper
 def begin(lanes: Lanes, lane: int, frame: int) -> None:
-    """Start a frame whose pattern is in `errors[lane]`. Unless it is `finished` at once, load its priors next."""
+    """Start a frame whose pattern is in `errors[lane]`. Unless `report` retires it at once, load its priors next."""
     status, pending = lanes.status[lane], lanes.pending[lane]
-    status[FRAME], status[PASSES], status[WRONG], status[UNSATISFIED] = frame, 0, 0, 0
+    status[FRAME], status[PASSES], status[WRONG], status[UNSATISFIED], status[NEAR] = frame, 0, 0, 0, 0
     for check in range(len(pending)):
         pending[check] = 0
     words = lanes.error_words[lane]
@@ -215,18 +221,19 @@ def iterate(lanes: Lanes) -> None:
 
 
 @helper
-def finished(lanes: Lanes, lane: int) -> bool:
-    return lanes.status[lane, UNSATISFIED] == 0 or lanes.status[lane, PASSES] == lanes.most_passes
-
-
-@helper
 def report(lanes: Lanes, lane: int, results: np.ndarray, trace: np.ndarray) -> None:
     """Retire the lane's frame if it has finished, and put (passes, wrong, unsatisfied) into its row of `results`.
 
+    A trapped frame is retired too, with TRAPPED for its passes.
     trace[frame, k] gets what is left of the error pattern after pass k + 1, and the last k what is left at the end.
     """
-    status, done, depth = lanes.status[lane], finished(lanes, lane), trace.shape[1]
+    status, depth = lanes.status[lane], trace.shape[1]
     frame, used = status[FRAME], status[PASSES]
+    done = status[UNSATISFIED] == 0 or used == lanes.most_passes
+    status[NEAR] += used > 0 and 0 < status[UNSATISFIED] <= lanes.near
+    if status[NEAR] == TRAPPED_PASSES:
+        results[frame, 0], status[FRAME] = TRAPPED, -1
+        return
     if depth and (done or 0 < used < depth):
         left = trace[frame, depth - 1 if done else used - 1]
         for variable in range(len(left)):

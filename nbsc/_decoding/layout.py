@@ -67,7 +67,7 @@ def decision_planes(q: int) -> int:
 
 def _element(decoder: Decoder, degree: int) -> str:
     if decoder.algorithm != "min-sum":
-        return "float32" if decoder.precision == "single" else "float64"
+        return "float64" if decoder.precision == "double" else "float32"
     reach = max(degree + 1, 2) * (2**decoder.bits - 1)
     if reach >= 1 << 15:
         raise InputError(f"bits = {decoder.bits} is too wide for variables of degree {degree}")

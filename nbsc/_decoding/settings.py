@@ -7,7 +7,7 @@ from nbsc._errors import InputError, one_of, real_number, whole_number
 
 ALGORITHMS = ("sum-product", "min-sum", "reference")
 SCHEDULES = ("layered", "flooding")
-PRECISIONS = ("single", "double")
+PRECISIONS = ("mixed", "single", "double")
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,8 @@ class Decoder:
     """Which decoder to run, and how.
 
     - `algorithm`: the vectorised `sum-product`, the fixed-point `min-sum`, or the plain `reference` sum-product.
-    - `precision`: single or double, for `sum-product`.
+    - `precision`, for `sum-product`: `single` caps messages near 16 nats, which can raise an error floor; `double` is
+      slower; `mixed` starts in single and decodes a frame anew in double once it is seen to be trapped.
     - `bits`, `step`, `offset`: min-sum's costs run from 0 to 2^bits − 1 in units of `step` nats (default 16 / 2^bits),
       and each check lowers them by `offset` units (default: the nearest to half a nat).
     - `window`: decode a coupled code through a window of this many check layers, with `window_iterations` at each
@@ -25,7 +26,7 @@ class Decoder:
     algorithm: str = "sum-product"
     schedule: str = "layered"
     max_iterations: int = 50
-    precision: str = "single"
+    precision: str = "mixed"
     bits: int = 5
     step: float | None = None
     offset: int | None = None

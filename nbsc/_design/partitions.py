@@ -13,11 +13,10 @@ from nbsc._design.overlap import optimal_vectors, partition_from_overlaps, parti
 from nbsc._design.partition_proof import prove_partition
 from nbsc._design.partition_search import UNSOLVED, anneal_partition
 from nbsc._design.problem import Problem, copies, partition_problem
-from nbsc._design.spec import DesignSpec
+from nbsc._design.spec import MAX_KAPPA_BY_THEOREM, DesignSpec
 from nbsc._errors import InputError
 from nbsc._jit import kernel
 
-MAX_KAPPA_BY_THEOREM = 56
 MAX_CUTTING_STEPS = 2e10
 
 
@@ -35,11 +34,14 @@ class OverlapSolution:
     vectors: list[list[int]]
     choices: int | None
 
+    def _as_dict(self) -> dict[str, Any]:
+        return vars(self) | {"partition": self.partition.tolist()}
+
     def choose(self, seed: int) -> np.ndarray:
         """A random one of the partitioning choices: an optimal vector, and an order of the columns."""
         generator = np.random.default_rng(seed)
-        kappa = self.partition.shape[1]
-        partition = self.partition
+        partition = np.asarray(self.partition)
+        kappa = partition.shape[1]
         if self.vectors:
             sizes = np.array([float(partitioning_choices(vector, kappa)) for vector in self.vectors])
             partition = partition_from_overlaps(self.vectors[generator.choice(len(sizes), p=sizes / sizes.sum())], kappa)

@@ -16,6 +16,7 @@ CHAINS = 4
 ROUNDS = 200
 OPERATIONS = 3e10  # the default effort, over all chains
 HOT, COLD = 0.15, 0.01  # the shares of steps that should change the energy, at the start and at the end
+TOLERANCE = 1.02  # what a design may cost, against the best, if it has fewer (4, 0, 6, 0) UGASTs
 FEASIBLE = 0.3  # the share of steps that should end without a forbidden cycle
 
 
@@ -34,25 +35,30 @@ def search_powers(spec: DesignSpec, partition: np.ndarray | None, jobs: int | No
             bar.update()
             if any(run.chain.score[2] == 0 for run in runs) and not weights[2]:
                 break
-    found = [_coupling(spec, run.chain.best) for run in runs if np.isfinite(run.chain.score[2])]
+    found = [_coupling(spec, tables) for run in runs for tables in run.records[-8:]]
     if not found:
         raise InputError(
             f"found no code without {'4-cycles' if girth == 6 else '4-cycles and 6-cycles'}: p = {spec.p} leaves too "
             f"little room for kappa = {spec.kappa} at memory {spec.memory}; raise p, the memory or the effort"
         )
-    return min(found, key=lambda coupling: _objective(spec, coupling))
+    costs, complete = zip(*(_judge(spec, coupling) for coupling in found), strict=True)
+    close = [index for index, cost in enumerate(costs) if cost <= TOLERANCE * min(costs)]
+    return found[min(close, key=lambda index: (complete[index], costs[index]))]
 
 
 def _coupling(spec: DesignSpec, tables: np.ndarray) -> Coupling:
     return Coupling(tables[0], (tables[1] - tables[1, 0]) % spec.p, spec.p, spec.length)
 
 
-def _objective(spec: DesignSpec, coupling: Coupling) -> float:
-    six = short_cycles(coupling)[1]
-    if spec.objective == "cycles6":
-        return six
-    every, chordless = eight_cycles(coupling)
-    return every if spec.objective == "cycles8" else spec.balance * six + chordless
+def _judge(spec: DesignSpec, coupling: Coupling) -> tuple[float, int]:
+    """The exact objective, and for γ = 3 the 8-cycles with both chords.
+
+    Those are four variables that all share checks, with no check left over. Random weights make such a set a codeword
+    of weight 4 or nearly one, and a single orbit of them outweighs everything else in the error floor.
+    """
+    six, (every, chordless, complete) = short_cycles(coupling)[1], eight_cycles(coupling)
+    costs = {"cycles6": six, "cycles8": every, "balanced": spec.balance * six + chordless}
+    return costs[spec.objective], complete * (spec.gamma == 3)
 
 
 def _operations_per_step(spec: DesignSpec, landscape: Landscape) -> float:
@@ -82,12 +88,15 @@ class _Run:
         score = np.array([cost, forbidden, np.inf if forbidden else cost])
         self.chain = Chain(now, now.copy(), score, new_state("powers", spec.seed, index))
         self.landscape = landscape
+        self.records: list[np.ndarray] = []
         self.unit = spec.length * float(np.hypot(landscape.weights[1], 5 * landscape.weights[2]))
         self.temperature = 0.7 * self.unit
         self.penalty = 4 * self.unit / spec.length
 
     def advance(self, count: int, target: float) -> None:
         moved, feasible = advance(self.landscape, self.chain, count, self.temperature, self.penalty)
+        if np.isfinite(self.chain.score[2]) and not (self.records and np.array_equal(self.records[-1], self.chain.best)):
+            self.records.append(self.chain.best.copy())
         smoothing = 2 / count
         heating = float(np.clip(((target + smoothing) / (moved + smoothing)) ** 0.1, 0.85, 1.1))
         self.temperature = max(self.temperature * heating, 0.02 * self.unit)

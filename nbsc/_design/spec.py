@@ -9,6 +9,7 @@ METHODS = ("uncoupled", "cv", "mo", "best-ab", "oo", "oo-cpo", "joint")
 OBJECTIVES = ("cycles6", "cycles8", "balanced")
 FREE_POWERS = ("oo-cpo", "joint")
 MAX_KAPPA = 128
+MAX_KAPPA_BY_THEOREM = 56  # up to here, OO for γ = 3 and m = 1 tries every overlap vector
 MAX_P = 4096
 MAX_DESIGN_MEMORY = 8
 MAX_PATTERNS = 200_000
@@ -25,7 +26,7 @@ class DesignSpec:
     memory: int
     length: int
     objective: str = "cycles6"
-    balance: float = 60.0
+    balance: float = 50.0
     effort: float = 1.0
     seed: int = 0
 

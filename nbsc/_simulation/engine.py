@@ -1,13 +1,14 @@
 """Run numbered frames of a channel through a decoder."""
 
 import threading
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from nbsc._channels.noise import NO_PLANTS, Noise, draw_frame, frame_likelihoods
 from nbsc._codes.code import Code
-from nbsc._decoding.lanes import FRAME, Lanes, VectorDecoder, begin, load_outputs, report, step
+from nbsc._decoding.lanes import FRAME, TRAPPED, Lanes, VectorDecoder, begin, load_outputs, report, step
 from nbsc._decoding.reference import ReferenceDecoder
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import iterations_per_pass
@@ -38,11 +39,15 @@ class Engine:
         self._per_pass = iterations_per_pass(code, decoder)
         self._stop = np.zeros(1, np.bool_)
         self._local = threading.local()
+        self._precise: Engine | None = None
         self._decoder: ReferenceDecoder | VectorDecoder
         if decoder.algorithm == "reference":
             self._decoder = ReferenceDecoder(code, decoder)
         else:
             self._decoder = VectorDecoder(code, decoder, None if noise.sigma else noise.ratios)
+            if self._decoder.mixed:
+                self._precise = Engine(code, noise, replace(decoder, precision="double"))
+                self._precise._stop = self._stop
 
     def cancel(self) -> None:
         """Make the running calls, and all later ones, raise CancelledError."""
@@ -52,7 +57,7 @@ class Engine:
         """Decode the frames with these numbers, each with its `plants` (see `draw_frame`), and trace `depth` rows."""
         results = np.zeros((len(frames), 3), np.int32)
         trace = np.zeros((len(frames), depth, self.code.variables), np.uint8)
-        plants = np.ascontiguousarray(plants) if len(plants) else np.zeros((len(frames), 0, 3), np.int32)
+        plants = np.ascontiguousarray(plants) if len(plants) else np.zeros((len(frames), 0, 3))
         if isinstance(self._decoder, ReferenceDecoder):
             self._run_reference(self._decoder, frames, plants, results, trace)
         else:
@@ -61,6 +66,10 @@ class Engine:
             quantiser = (self.decoder._step, self._decoder.spec.largest)
             numbers = np.ascontiguousarray(frames, np.int64)
             _run_lanes(self._local.lanes, self.noise, quantiser, numbers, plants, results, trace, self._stop)
+        if self._precise:
+            again = np.flatnonzero(results[:, 0] == TRAPPED)
+            *counts, trace[again] = self._precise.run(frames[again], plants[again], depth)
+            results[again] = np.transpose(counts)
         if self._stop[0]:
             raise CancelledError
         return Outcomes(results[:, 0] * self._per_pass, results[:, 1], results[:, 2], trace)

@@ -1,0 +1,210 @@
+"""Removing GASTs by changing weights."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from nbsc._absorbing.census import (
+    NO_BOUND,
+    Sets,
+    class_name,
+    class_numbers,
+    estimate,
+    group_rows,
+    in_order,
+    make_limits,
+    take_census,
+    widen,
+)
+from nbsc._absorbing.clauses import Clauses, build_clauses, join
+from nbsc._absorbing.harm import harm_table, prior_harm
+from nbsc._absorbing.subgraph import classify_sets
+from nbsc._absorbing.weight_search import WeightSearch
+from nbsc._codes.code import Code
+from nbsc._errors import InputError, real_number, whole_number
+from nbsc._parallel import parallel_map
+from nbsc._progress import log
+
+MAX_WATCHED = 6e6
+PROFILE_SECONDS, PROFILE_SETS = 100.0, 2.5e6  # how far a profile may widen the census, at effort 1
+SMALL_CLASS = 1e7  # classes with up to this many sets times 3^a are also watched for values of b past the limit
+COLUMNS = ("before", "after", "removed", "weakened", "kept", "created")
+PASSES = 12
+SMALL_PROBLEM = 300_000  # up to this many effects, every pass anneals
+
+
+@dataclass(frozen=True, eq=False)
+class Removal:
+    """The relabelled `code`, and what happened in the classes under watch, all keyed "a,b,d1,d2,d3".
+
+    `before` and `after` are two censuses, complete for the range in `complete_for`. Each GAST from before is
+    `removed` (no GAST for any b), `weakened` (a GAST only with a larger b) or `kept`. `created` counts those from
+    after that were not within the range before. `changes` counts weights of one replica.
+    """
+
+    code: Code
+    before: dict[str, int]
+    after: dict[str, int]
+    removed: dict[str, int]
+    weakened: dict[str, int]
+    kept: dict[str, int]
+    created: dict[str, int]
+    changes: int
+    complete_for: dict[int, int | None]
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One row for each class."""
+        return [{"gast": name} | {column: getattr(self, column).get(name, 0) for column in COLUMNS} for name in in_order(self.before | self.after)]
+
+    def as_dict(self) -> dict[str, Any]:
+        """Everything but the code."""
+        return {name: getattr(self, name) for name in (*COLUMNS, "changes", "complete_for")}
+
+
+def remove_gasts(
+    code: Code,
+    max_size: int = 6,
+    max_unsatisfied: int | None = None,
+    *,
+    profile: Mapping[str, int] | None = None,
+    strict: bool = False,
+    effort: float = 1.0,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Removal:
+    """Remove as many GASTs as possible, the most harmful first. A coupled code's weights stay periodic.
+
+    The classes under watch have a ≤ `max_size` and b ≤ `max_unsatisfied`, which by default is as large as fits in
+    memory. A `profile` (failures by class) adds its classes where their census is affordable, and says how harmful
+    each is. No GAST is created under watch, unless that more than halves the harm left and `strict` is off.
+    """
+    if code.q == 2:
+        raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
+    effort, seed = real_number("effort", effort, 1e-6, 1e4), whole_number("seed", seed, 0)
+    seen = {name: count for name, count in (profile or {}).items() if name[:1].isdigit()}
+    limits = _limits(code, max_size, max_unsatisfied, seen, effort)
+    before = take_census(code, limits, "ugasts", jobs)
+    sets = before._sets
+    turns = _Optimiser(code, sets, limits, harm_table(before, seen), effort, seed, jobs).solve(strict)
+    result = _relabel(code, turns)
+    after = take_census(result, limits, "nothing", jobs)
+
+    gasts = sets.take(sets.b >= 0)
+    b_now = _reclassify(result, gasts, np.full_like(limits, NO_BOUND), jobs).b
+    others = _reclassify(result, sets.take(sets.b < 0), limits, jobs)
+    fates = [gasts.take(b_now < 0), gasts.take(b_now > gasts.b), gasts.take((b_now >= 0) & (b_now <= gasts.b)), others]
+    removed, weakened, kept, created = (in_order(part.count_gasts()) for part in fates)
+    if created:
+        log.info("traded for more harmful ones: %s new GASTs under watch", f"{sum(created.values()):,}")
+    changes = int(np.count_nonzero(turns))
+    removal = Removal(result, before.gasts, after.gasts, removed, weakened, kept, created, changes, after.complete_for)
+    note = {"complete_for": {str(a): b for a, b in after.complete_for.items()}, "changes": changes, "effort": effort}
+    history = [*code.origin.get("removal", []), note | {"seed": seed, "classes": removal.rows()}]
+    return replace(removal, code=replace(result, origin={**code.origin, "removal": history}))
+
+
+def _limits(code: Code, max_size: int, max_unsatisfied: int | None, profile: Mapping[str, int], effort: float) -> np.ndarray:
+    limits = make_limits(max_size, max_unsatisfied)
+    if max_unsatisfied is None and estimate(code, limits)[1] > PROFILE_SETS:
+        wishes = [(max_size, b) for b in range(1, 3 * max_size)]
+        limits = widen(code, make_limits(max_size, 0), wishes, PROFILE_SECONDS, PROFILE_SETS)
+        log.info("watching b ≤ %d: the sets with more unsatisfied checks are too many", limits[-1])
+    if (expected := estimate(code, limits)[1]) > MAX_WATCHED:
+        raise InputError(
+            f"about {expected:.0e} UGASTs are too many to watch (limit {MAX_WATCHED:.0e}): "
+            "lower the size or the number of unsatisfied checks"
+        )
+    failures: dict[tuple[int, int], int] = {}
+    for name, count in profile.items():
+        a, b = class_numbers(name)[:2]
+        failures[a, b] = failures.get((a, b), 0) + count
+    wishes = sorted(failures, key=lambda pair: (sum(pair), -failures[pair], pair))
+    if profile:  # a further round must not bring back what an earlier one removed
+        for earlier in code.origin.get("removal", [])[-1:]:
+            wishes = [(int(a), NO_BOUND if b is None else b) for a, b in earlier["complete_for"].items()] + wishes
+    return widen(code, limits, wishes, PROFILE_SECONDS * effort, min(PROFILE_SETS * effort, MAX_WATCHED))
+
+
+def _relabel(code: Code, turns: np.ndarray) -> Code:
+    gf = code._field
+    return replace(code, weights=gf.power[(gf.log[code.weights] + np.tile(turns, code._replicas)) % (code.q - 1)])
+
+
+def _reclassify(code: Code, sets: Sets, limits: np.ndarray, jobs: int | None) -> Sets:
+    parts = parallel_map(lambda members: classify_sets(code, members, limits), np.array_split(sets.members, 16), jobs)
+    b, values = map(np.concatenate, zip(*parts, strict=True))
+    return sets._replace(b=b, values=values)
+
+
+class _Optimiser:
+    """Searches on clauses, and holds each result against the exact null-space test."""
+
+    def __init__(
+        self, code: Code, sets: Sets, limits: np.ndarray, harm: np.ndarray, effort: float, seed: int, jobs: int | None
+    ) -> None:
+        self.code, self.sets, self.limits, self.table = code, sets, limits, harm
+        self.effort, self.seed, self.jobs = effort, seed, jobs
+        self.untouched = np.zeros(code.edges // code._replicas, np.int64)
+        _, which = group_rows(sets.shape[:, :2])
+        self.limit = limits[sets.shape[:, 0]]
+        self.deepest = np.minimum(self.limit + 4 * (np.bincount(which)[which] * 3.0 ** sets.shape[:, 0] <= SMALL_CLASS), harm.shape[1] - 1)
+        groups = np.array_split(np.arange(len(sets.b)), 8)
+        self._use(join(parallel_map(lambda chosen: build_clauses(code, sets, chosen, self.deepest, None), groups, jobs)))
+
+    def _use(self, clauses: Clauses) -> None:
+        self.clauses = clauses
+        self.search = WeightSearch(clauses, self.code.q, len(self.untouched), self.seed)
+
+    def _harm_of(self, sets: Sets) -> float:
+        gasts = sets.take(sets.b >= 0)
+        return float(gasts.copies @ self.table[gasts.shape[:, 0], gasts.b])
+
+    def solve(self, strict: bool) -> np.ndarray:
+        if not (self.sets.b >= 0).any():
+            return self.untouched
+        careful, careful_harm = self._optimise(trade=False)
+        if strict or careful_harm == 0:
+            return careful
+        traded, traded_harm = self._optimise(trade=True)
+        return traded if traded_harm < careful_harm / 2 else careful
+
+    def _optimise(self, *, trade: bool) -> tuple[np.ndarray, float]:
+        """Without `trade` no GAST may appear. With it some may, and a class that gains more than it loses is pressed."""
+        sets = self.sets
+        best, turns, least = (self.untouched, self._harm_of(sets)), self.untouched, self._harm_of(sets)
+        watched = np.flatnonzero(sets.b >= 0)
+        price = 0.02 * float(prior_harm(sets.shape[watched, 0], sets.b[watched]).min())
+        stress: dict[str, float] = {}
+        small = len(self.clauses.edge) <= SMALL_PROBLEM
+        for attempt in range(PASSES):
+            harm = self._clause_harm(stress, trade)
+            turns = self.search.descend(harm, turns, price)
+            left = self.search.satisfied(turns) & (self.clauses.b <= self.limit[self.clauses.owner])
+            if left.any() and (small or (trade and attempt == 0)):
+                price = max(price, 2e-5 * float(harm[left].sum()) * (attempt == 0))
+                turns = self.search.anneal(harm, turns, price, self.effort * (0.1 if small else 1), self.jobs)
+            relabelled = _relabel(self.code, turns)
+            now = _reclassify(relabelled, sets, self.limits, self.jobs)
+            gained, lost = now.take(sets.b < 0).count_gasts(), sets.take(now.b != sets.b).count_gasts()
+            grown = [name for name in gained if gained[name] > lost[name] * trade]
+            if (trade or not grown) and (rank := self._harm_of(now) * (1 + bool(grown))) < least:
+                best, least = (turns, self._harm_of(now)), rank
+            unseen = build_clauses(self.code, now, np.flatnonzero(now.b >= 0), self.deepest, relabelled)
+            if len(unseen.owner):
+                self._use(join([self.clauses, unseen]))
+            if not (len(unseen.owner) or (grown and trade)) or (not small and attempt == 2):
+                break
+            stress |= {name: 3 * stress.get(name, 1) for name in grown}
+        return best
+
+    def _clause_harm(self, stress: Mapping[str, float], trade: bool) -> np.ndarray:
+        sets, owner, b = self.sets, self.clauses.owner, self.clauses.b
+        harm = sets.copies[owner] * self.table[sets.shape[owner, 0], b]
+        if stress:
+            classes, which = group_rows(np.insert(sets.shape[owner], 1, b, axis=1))
+            harm *= np.array([stress.get(class_name(numbers), 1) for numbers in classes.tolist()])[which]
+        if not trade:
+            harm[(sets.b[owner] < 0) & (b <= self.limit[owner])] = 10 * harm[self.clauses.residue == 0].sum()
+        return harm

@@ -1,0 +1,91 @@
+"""Commands for absorbing sets."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+import click
+
+from nbsc._cli.options import (
+    code_argument,
+    code_name,
+    command,
+    effort_option,
+    jobs_option,
+    json_option,
+    output_option,
+    print_json,
+    print_table,
+    seed_option,
+)
+
+size_option = click.option("--max-size", type=int, default=6, help="The largest a, up to 16.")
+
+
+def _range(complete_for: Mapping[int, int | None]) -> str:
+    steps = [(max(a for a, _ in sizes), bound) for bound, sizes in groupby(complete_for.items(), key=lambda item: item[1])]
+    parts = [f"a ≤ {a} with " + ("any d1 or b" if bound is None else f"d1 or b ≤ {bound}") for a, bound in steps]
+    return f"complete for connected sets of {'; '.join(parts)}"
+
+
+@command("nbsc gasts code.json --max-size 6 --max-unsatisfied 2 --draw gasts.png")
+@code_argument()
+@size_option
+@click.option("--max-unsatisfied", type=int, help="The largest d1 of UGASTs and b of GASTs.  [default: no bound]")
+@click.option("--instances", metavar="FILE", help="Write every GAST to this CSV file.")
+@click.option("--with-ugasts", is_flag=True, help="Put the other UGASTs into that file too.")
+@click.option("--draw", metavar="FILE", help="Draw the dominant classes into this figure.")
+@click.option("--max-core-hours", type=float, default=8.0, help="Refuse a census that would take longer.")
+@jobs_option
+@json_option
+def gasts(code: Any, instances: str | None, with_ugasts: bool, draw: str | None, as_json: bool, **limits: Any) -> None:
+    """Count every small UGAST and GAST."""
+    from nbsc._absorbing.census import census
+    from nbsc._files import check_writable
+    from nbsc._progress import log
+
+    for path in filter(None, (instances, draw)):
+        check_writable(path)
+    counts = census(code, keep="nothing" if not instances else "ugasts" if with_ugasts else "gasts", **limits)
+    log.info(_range(counts.complete_for))
+    if as_json:
+        print_json({"ugasts": counts.ugasts, "gasts": counts.gasts})
+    else:
+        print_table(["UGAST a,d1,d2,d3", "count"], counts.ugasts.items())
+        click.echo()
+        print_table(["GAST a,b,d1,d2,d3", "count"], counts.gasts.items())
+    if instances:
+        counts.write_instances(instances)
+    if draw:
+        from nbsc._plots.gasts import plot_gasts
+
+        plot_gasts(code, counts, draw)
+
+
+@command("nbsc remove-gasts code.json --max-size 6 --max-unsatisfied 2 -o better.json", "remove-gasts")
+@code_argument()
+@size_option
+@click.option("--max-unsatisfied", type=int, help="The largest b.  [default: as large as fits in memory]")
+@click.option("--profile", metavar="FILE", help="Failures by class: from `nbsc profile --json`, or a profiles.csv.")
+@click.option("--profile-code", metavar="NAME", help="The code to take from a profiles.csv.  [default: CODE's name]")
+@click.option("--strict", is_flag=True, help="Never create a GAST under watch, even to remove worse ones.")
+@effort_option
+@seed_option
+@jobs_option
+@json_option
+@output_option
+def remove_gasts(code: Any, profile: str | None, profile_code: str | None, output: str, as_json: bool, **options: Any) -> None:
+    """Change weights to remove GASTs, the most harmful first."""
+    from nbsc._absorbing.removal import COLUMNS, remove_gasts
+    from nbsc._files import check_writable
+    from nbsc._formats.files import format_of, write_code
+    from nbsc._formats.tables import read_profile
+
+    check_writable(output)
+    removal = remove_gasts(code, profile=read_profile(profile, profile_code or code_name()) if profile else None, **options)
+    write_code(removal.code, output, format_of(output, "json"))
+    if as_json:
+        print_json(removal.as_dict())
+    else:
+        print_table(["GAST a,b,d1,d2,d3", *COLUMNS], [list(row.values()) for row in removal.rows()])
+        click.echo(f"\n{removal.changes:,} weights changed; {_range(removal.complete_for)}")

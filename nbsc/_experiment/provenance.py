@@ -1,0 +1,39 @@
+"""The record of what made an experiment's results."""
+
+import platform
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from nbsc._files import read_json, write_json, write_text
+
+FORMAT = 1
+PACKAGES = ("nbsc", "snakemake", "numba", "llvmlite", "numpy", "scipy", "galois", "pandas", "matplotlib", "seaborn")
+_ALWAYS = ("provenance.json", "config.yaml", "report.html")
+
+
+def record(config: Mapping[str, Any], sources: Mapping[str, str], results: Sequence[str]) -> None:
+    """Write the resolved config and the provenance, and delete the results that this experiment no longer makes."""
+    earlier = read_json("work/results.json") if Path("work/results.json").exists() else []
+    for name in set(earlier) - set(results):
+        Path(name).unlink(missing_ok=True)
+    write_json("work/results.json", list(results))
+    write_text("config.yaml", yaml.safe_dump(_unshared(config), sort_keys=False, allow_unicode=True, default_flow_style=None, width=120))
+    seeds = {
+        name: {key: value for key, value in code.items() if key.endswith("seed")}
+        | {key: value["seed"] for key, value in code.items() if isinstance(value, dict) and "seed" in value}
+        for name, code in config["codes"].items()
+    }
+    versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    content = {"versions": versions, "machine": f"{platform.system()} {platform.machine()}", "source_fingerprints": dict(sources)}
+    write_json("provenance.json", {"format": FORMAT, **content, "seed": config["seed"], "seeds": seeds, "files": [*results, *_ALWAYS]})
+
+
+def _unshared(value: Any) -> Any:
+    """A copy in which nothing stands twice, so that the YAML has no aliases."""
+    if isinstance(value, Mapping):
+        return {key: _unshared(item) for key, item in value.items()}
+    return [_unshared(item) for item in value] if isinstance(value, list) else value

@@ -1,0 +1,64 @@
+"""GASTs as graphs."""
+
+from collections.abc import Mapping, Sequence
+
+import networkx
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from nbsc._absorbing.census import Census, class_numbers
+from nbsc._absorbing.harm import prior_harm
+from nbsc._absorbing.wcm import AbsorbingSet
+from nbsc._codes.code import Code
+from nbsc._files import PathLike
+from nbsc._plots.style import COLUMN, figure
+
+SHOWN = 6
+_NODES = {"variable": ("o", "#17456e", 6), "satisfied check": ("s", "white", 4), "unsatisfied check": ("s", "#de8f05", 4)}
+
+
+def plot_gasts(code: Code, counts: Census, *paths: PathLike) -> None:
+    """Draw one instance of each of the six classes that promise the most failures."""
+    draw_examples(code, counts.gasts, counts.examples, paths)
+
+
+def draw_examples(code: Code, gasts: Mapping[str, int], examples: Mapping[str, Sequence[list[int]]], paths: Sequence[PathLike]) -> None:
+    names = sorted(gasts, key=lambda name: -gasts[name] * prior_harm(*class_numbers(name)[:2]))[:SHOWN]
+    rows = max(-(-len(names) // 3), 1)
+    with figure(list(paths), COLUMN, 0.3 + 1.35 * rows, "white") as drawing:
+        panels = drawing.subplots(rows, 3, squeeze=False).ravel()
+        for axes in panels:
+            axes.set_axis_off()
+        for axes, name in zip(panels, names, strict=False):
+            _draw(axes, code, *examples[name])
+            axes.set_title(f"({name})\n{gasts[name]:,} in the code", size=7)
+        if not names:
+            drawing.text(0.5, 0.6, "no GAST within the census", ha="center")
+        handles = [Line2D([], [], marker=marker, mfc=colour, mec="k", mew=0.5, ms=size, ls="") for marker, colour, size in _NODES.values()]
+        drawing.legend(handles, list(_NODES), loc="outside lower center", ncols=3, frameon=False, columnspacing=0.6, handletextpad=0)
+
+
+def _draw(axes: Axes, code: Code, variables: list[int], values: list[int]) -> None:
+    """Variables go round a circle, in the order of a long cycle, and each check lies among its variables."""
+    matrix = AbsorbingSet(code, variables).matrix
+    joins = matrix != 0
+    graph = networkx.from_numpy_array((joins.T @ joins) & ~np.eye(len(variables), dtype=bool))
+    cycles = (cycle for cycle, _ in zip(networkx.simple_cycles(graph), range(5000), strict=False))
+    ring = max(cycles, key=len, default=[])
+    places = np.zeros(len(variables), complex)
+    places[ring + [node for node in graph if node not in ring]] = np.exp(2j * np.pi * (np.arange(len(variables)) + 0.5) / len(variables))
+    unsatisfied = np.bitwise_xor.reduce(code._field.product[matrix, values], axis=1) != 0
+    checks: list[complex] = []
+    for row in joins:
+        ends = places[row]
+        options = [1.45 * ends[0] * np.exp(1j * turn) for turn in (0, 0.3, -0.3, 0.6)]
+        if len(ends) > 1:
+            options = [ends.mean() + share * (ends[0] - ends.mean()) for share in (0, 0.4, -0.4, 0.6)]
+        checks.append(next((spot for spot in options if all(abs(spot - other) > 0.25 for other in checks)), options[0]))
+        for end in ends:
+            axes.plot([checks[-1].real, end.real], [checks[-1].imag, end.imag], color="0.3", linewidth=0.6, zorder=1)
+    groups = (places, np.array(checks)[~unsatisfied], np.array(checks)[unsatisfied])
+    for spots, (marker, colour, size) in zip(groups, _NODES.values(), strict=True):
+        axes.plot(spots.real, spots.imag, marker, mfc=colour, mec="k", mew=0.5, ms=size)
+    axes.set(aspect="equal", xlim=(-1.6, 1.6), ylim=(-1.6, 1.6))

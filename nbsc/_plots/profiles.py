@@ -1,0 +1,37 @@
+"""Error profiles."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+import seaborn
+
+from nbsc._files import PathLike
+from nbsc._formats.tables import profile_entry
+from nbsc._plots.style import COLUMN, figure, plain
+
+SHOWN = 14
+
+
+def plot_profiles(rows: Iterable[Mapping[str, Any]], *paths: PathLike) -> None:
+    """Draw each code's failures by kind, as counts shaded by their share. A row has a `code`, a `gast` and a `count`."""
+    records = [(plain(row.get("code", "code")), *profile_entry({"where": "a row", **row})) for row in rows]
+    table = pd.DataFrame(records, columns=["code", "kind", "count"])
+    counts = table.pivot_table("count", "kind", "code", "sum", fill_value=0, sort=False)
+    with figure(list(paths), max(COLUMN, 1.2 + 0.33 * counts.shape[1]), 1.1 + 0.17 * min(len(counts) + 1, SHOWN + 1), "white") as drawing:
+        axes = drawing.subplots()
+        if not table["count"].any():
+            axes.text(0.5, 0.5, "no failures were seen", ha="center")
+            axes.set_axis_off()
+            return
+        counts = counts.loc[(counts / counts.sum()).sum(axis=1).sort_values(ascending=False, kind="stable").index]
+        if len(counts) > SHOWN + 1:
+            counts = pd.concat([counts[:SHOWN], counts[SHOWN:].sum().to_frame("all others").T])
+        counts.index = [f"({kind})" if kind[0].isdigit() else plain(kind) for kind in counts.index]
+        text = counts.map(lambda count: f"{count:.0f}" if count else "")
+        bar = {"label": "share of the code's failures (%)"}
+        shares = 100 * counts / counts.sum()
+        seaborn.heatmap(shares, annot=text, fmt="", cmap="Blues", linewidths=0.5, annot_kws={"size": 7}, cbar_kws=bar, ax=axes, xticklabels=True, yticklabels=True)
+        axes.set(xlabel="", ylabel="GAST $(a, b, d_1, d_2, d_3)$, or other failure")
+        axes.tick_params(axis="x", labelrotation=45)
+        axes.tick_params(axis="y", labelrotation=0)

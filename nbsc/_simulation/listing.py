@@ -1,0 +1,31 @@
+"""The list of GASTs that a floor estimate starts from."""
+
+import io
+from functools import lru_cache
+
+import numpy as np
+
+from nbsc._absorbing.census import Sets, take_census, widen
+from nbsc._codes.code import Code
+from nbsc._files import PathLike, write_bytes
+
+CENSUS_SECONDS, CENSUS_SETS = 40.0, 4e6
+
+
+@lru_cache(maxsize=1)
+def list_sets(code: Code, jobs: int | None) -> Sets:
+    """The GASTs of the largest affordable census, widened from the most harmful classes on."""
+    wishes = [(total - b, b) for total in range(2, 17) for b in range(total * 2 // 3 + 1) if total - b <= 14]
+    limits = widen(code, np.array([-1, 0]), wishes, CENSUS_SECONDS, CENSUS_SETS)
+    return take_census(code, limits, "gasts", jobs)._sets
+
+
+def save_sets(sets: Sets, path: PathLike) -> None:
+    file = io.BytesIO()
+    np.savez_compressed(file, **sets._asdict())
+    write_bytes(path, file.getvalue())
+
+
+def load_sets(path: PathLike) -> Sets:
+    with np.load(path) as arrays:
+        return Sets(**arrays)

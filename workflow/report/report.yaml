@@ -1,0 +1,28 @@
+# The report's sections, and the caption of each file. NAME stands for a code's name.
+- title: Error rates
+  items:
+    uber.png: >-
+      Error rates on random data, with 95% intervals. UBER is FER / 4096. Solid points are measured by Monte Carlo.
+      Hollow points on dashed lines are importance-sampling estimates, which err on the low side. An arrow marks an
+      upper bound where no error was seen.
+    channel.png: The voltage density of each level, with its bits and the read thresholds.
+    uber.csv: Every point. Measured intervals are exact binomial ones; those of estimates cover the sampling error alone.
+- title: Codes
+  items:
+    codes.csv: Size, rate and short cycles. For γ = 3, 6-cycles are the (3,3,3,0) UGASTs and chordless 8-cycles the (4,4,4,0) UGASTs.
+    table1.csv: >-
+      6-cycles by design technique for γ = 3, m = 1 and κ = p, beside the counts in "High Performance Non-Binary
+      Spatially-Coupled Codes for Flash Memories". The status is that within the technique's own constraints.
+    structure-*.png: The circulant powers of NAME, each shaded by the component that it belongs to.
+- title: Failures
+  items:
+    profiles.png: What each code's failed frames ended on. Numbers are failures; the shade is their share.
+    profiles.csv: The error profiles, with the RBER and the frames behind them.
+    shares.csv: The share of each kind of failure in each floor estimate.
+- title: Absorbing sets
+  items:
+    gasts-*.png: One instance of each class of GASTs that promises the most failures in NAME.
+    census.csv: The census over the whole code. UGASTs are classed by a,d1,d2,d3 and GASTs by a,b,d1,d2,d3.
+    removal.csv: >-
+      Each round of removal. A removed set is no GAST for any b; a weakened one still is, with a larger b.
+      Changes count the weights of one replica.

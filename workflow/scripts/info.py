@@ -1,0 +1,11 @@
+"""Count a code's cycles, and find its rank."""
+
+from snakemake.script import snakemake
+
+from nbsc._codes.summary import info
+from nbsc._experiment.jobs import running
+from nbsc._files import write_json
+from nbsc._formats.codefile import load_code
+
+with running(snakemake) as task:
+    write_json(task.output, info(load_code(task.input("code")), jobs=task.threads))

@@ -1,0 +1,12 @@
+"""Classify a code's failures."""
+
+from snakemake.script import snakemake
+
+from nbsc._experiment.jobs import STORE, running
+from nbsc._experiment.points import take_point
+from nbsc._files import write_json
+from nbsc._simulation.profile import error_profile
+
+with running(snakemake) as task:
+    point = take_point(task)
+    write_json(task.output, error_profile(*point, **task.params, jobs=task.threads, resume=STORE).as_dict())

@@ -1,0 +1,9 @@
+"""Set each claim of the paper beside what this run measured."""
+
+from snakemake.script import snakemake
+
+from nbsc._experiment.jobs import running
+from nbsc._experiment.reproduction import write_reproduction
+
+with running(snakemake) as task:
+    write_reproduction(task.params["config"], task.input("study"), task.output)

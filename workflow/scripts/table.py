@@ -1,0 +1,9 @@
+"""Gather results into a CSV table."""
+
+from snakemake.script import snakemake
+
+from nbsc._experiment.jobs import running
+from nbsc._experiment.tables import write_table
+
+with running(snakemake) as task:
+    write_table(task.params["table"], task.inputs, task.output)
