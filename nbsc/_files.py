@@ -87,7 +87,9 @@ def check_writable(path: PathLike) -> None:
     target = Path(path).absolute()
     folder = next(parent for parent in target.parents if parent.exists())
     if target.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise InputError(f"{path}: cannot be written: {'it is a folder' if target.is_dir() else f'no file can be made in {folder}'}")
+        raise InputError(
+            f"{path}: cannot be written: {'it is a folder' if target.is_dir() else f'no file can be made in {folder}'}"
+        )
 
 
 def write_text(path: PathLike, text: str) -> None:

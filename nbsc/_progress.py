@@ -14,7 +14,7 @@ class _Lines(tqdm):
     """What a bar becomes in a log: one plain line now and then."""
 
     def display(self, msg: str | None = None, pos: int | None = None) -> None:
-        if 0 < self.n < self.total:
+        if self.total and 0 < self.n < self.total:
             left = self.format_dict["elapsed"] * (self.total - self.n) / self.n
             log.info("%s: %.0f%%, %s left", self.desc, 100 * self.n / self.total, self.format_interval(left))
 

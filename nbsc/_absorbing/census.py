@@ -86,7 +86,12 @@ class Census:
         if (count := int(self._sets.copies.sum())) > MAX_KEPT:
             raise InputError(f"{count:,} sets are too many to write (limit {MAX_KEPT:,})")
         rows = (
-            {"ugast": ugast, "gast": gast, "variables": " ".join(map(str, variables)), "values": " ".join(map(str, values))}
+            {
+                "ugast": ugast,
+                "gast": gast,
+                "variables": " ".join(map(str, variables)),
+                "values": " ".join(map(str, values)),
+            }
             for ugast, gast, variables, values in self.instances()
         )
         write_csv(path, ("ugast", "gast", "variables", "values"), rows)
@@ -182,9 +187,13 @@ def take_census(
     if code.coupling is None:
         advice += ", or give a coupled code as its JSON code file, whose symmetry saves a factor of p·L"
     if seconds > 3600 * max_core_hours:
-        raise InputError(f"this census would take about {seconds / 3600:,.1f} core-hours (limit {max_core_hours:g}): {advice}")
+        raise InputError(
+            f"this census would take about {seconds / 3600:,.1f} core-hours (limit {max_core_hours:g}): {advice}"
+        )
     if keep != "nothing" and expected > MAX_KEPT * (1 if keep == "ugasts" else code.q - 1):
-        raise InputError(f"this census has about {expected:.0e} sets, too many to list (limit {MAX_KEPT:.0e}): {advice}")
+        raise InputError(
+            f"this census has about {expected:.0e} sets, too many to list (limit {MAX_KEPT:.0e}): {advice}"
+        )
     roots, p = _roots(code)
     pieces = int(4 * seconds) + 8  # the lowest roots have the most work, several times the mean
     parts = -(-pieces // len(roots))

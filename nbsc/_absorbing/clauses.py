@@ -73,14 +73,26 @@ def build_clauses(code: Code, sets: Sets, chosen: np.ndarray, deepest: np.ndarra
 
     With `seen_in`, a relabelling in which the sets have their `values`, only sets past MAX_RATIOS get clauses.
     """
-    gf, parts, size = code._field, [], BUFFER
+    gf, size = code._field, BUFFER
+    parts: list[Clauses] = []
     logs = gf.log[code.weights]
     tables = (logs, gf.log[(seen_in or code).weights], gf.log, gf.power, code.edges // code._replicas)
     sub = new_subgraph(code, sets.members.shape[1])
     while not parts or len(chosen):
-        out = Clauses(*(np.empty(size, kind) for kind in (np.int32, np.int16, np.uint32, np.int32, np.int32, np.uint32)))
+        out = Clauses(
+            *(np.empty(size, kind) for kind in (np.int32, np.int16, np.uint32, np.int32, np.int32, np.uint32))
+        )
         done, clauses, effects = _build(
-            code._graph, tables, packing_for(code.q), sets.members, sets.values, chosen, deepest, seen_in is not None, sub, out
+            code._graph,
+            tables,
+            packing_for(code.q),
+            sets.members,
+            sets.values,
+            chosen,
+            deepest,
+            seen_in is not None,
+            sub,
+            out,
         )
         parts.append(Clauses(*(column[: clauses if index < 3 else effects].copy() for index, column in enumerate(out))))
         chosen, size = chosen[done:], size if done else 2 * size
@@ -195,8 +207,10 @@ def _build(
                 if sub.degree[check] > 2:
                     options = min(options * modulus, MAX_RATIOS + 1)
                     ratios[check, end] = (
-                        seen_logs[sub.edges[check, end]] - seen_logs[sub.edges[check, 0]]
-                        + log[values[owner, sub.ends[check, end]]] - log[values[owner, sub.ends[check, 0]]]
+                        seen_logs[sub.edges[check, end]]
+                        - seen_logs[sub.edges[check, 0]]
+                        + log[values[owner, sub.ends[check, end]]]
+                        - log[values[owner, sub.ends[check, 0]]]
                     )
         listed = options <= MAX_RATIOS
         if (listed and only_seen) or not (listed or values[owner, 0]):

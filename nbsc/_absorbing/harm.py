@@ -6,43 +6,59 @@ import numpy as np
 
 from nbsc._absorbing.census import Census, class_numbers
 
-# A decoder fails on a GAST when about (a + b)/2 of its symbols are wrong, so each step of a or b costs about the
-# square root of a symbol error rate of 1%.
-STEP = 0.1
+# What one more variable, unsatisfied check or check above degree 2 does to the failures per instance. These are round
+# figures from profiles and floor estimates of OO-CPO codes over GF(4), at RBER 7e-3 to 1e-2.
+PER_VARIABLE, PER_UNSATISFIED, PER_HIGHER_CHECK = 0.14, 0.04, 3.0
+LARGEST_B = 127
+PRIOR_FAILURES = 5
+Numbers = np.ndarray | int
 
 
-def prior_harm(a: np.ndarray | int, b: np.ndarray | int) -> np.ndarray:
-    return STEP ** np.add(a, b, dtype=float)
+def prior_harm(a: Numbers, b: Numbers, d3: Numbers) -> np.ndarray:
+    return (
+        np.power(PER_VARIABLE, a)
+        * np.power(PER_UNSATISFIED, np.minimum(b, 12))
+        * np.power(PER_HIGHER_CHECK, np.minimum(d3, 4))
+    )
 
 
-def harm_table(before: Census, profile: Mapping[str, int]) -> np.ndarray:
-    """table[a, b]: the prior, corrected by the failures per instance that a profile shows.
+def class_harm(name: str) -> float:
+    a, b, _, _, d3 = class_numbers(name)
+    return float(prior_harm(a, b, d3))
 
-    The correction is a gamma-Poisson mean worth two failures, so a class that was seldom seen keeps its prior.
+
+class Harm:
+    """The prior, corrected for each (a, b) by the failures per instance that a profile shows.
+
+    The correction is a gamma-Poisson mean, so a class that was seldom seen stays near its prior.
     """
-    size = max(before.complete_for) + 1
-    table = prior_harm(np.arange(size)[:, None], np.arange(200))
-    instances, failures = np.zeros_like(table), np.zeros_like(table)
-    for counts, total in ((before.gasts, instances), (profile, failures)):
-        for name, count in counts.items():
+
+    def __init__(self, before: Census, profile: Mapping[str, int]) -> None:
+        expected, failures = np.zeros((2, max(before.complete_for) + 1, LARGEST_B + 1))
+        for name, count in before.gasts.items():
+            expected[*np.minimum(class_numbers(name)[:2], LARGEST_B)] += count * class_harm(name)
+        for name, count in profile.items():
             a, b = class_numbers(name)[:2]
-            if a < size and b < table.shape[1]:
-                total[a, b] += count
-    failures[instances == 0] = 0
-    if failures.any():
-        expected = instances * table * failures.sum() / (instances * table).sum()
-        table *= (failures + 2) / (expected + 2)
-    return table
+            if a < len(expected) and b <= LARGEST_B and expected[a, b]:
+                failures[a, b] += count
+        expected *= failures.sum() / (expected.sum() or 1)
+        self._correction = (failures + PRIOR_FAILURES) / (expected + PRIOR_FAILURES)
+
+    def of(self, shape: np.ndarray, b: np.ndarray) -> np.ndarray:
+        """For sets of these shapes (a, d1, d2, d3) with these b."""
+        return prior_harm(shape[:, 0], b, shape[:, 3]) * self._correction[shape[:, 0], np.minimum(b, LARGEST_B)]
 
 
 def expected_harm(counts: Census, q: int) -> float:
-    """The harm that random weights would leave in an unlabelled graph's UGASTs, counting b = d1 only.
+    """The harm that random weights would leave in an unlabelled graph's UGASTs.
 
-    A set is a GAST with probability about (q − 1)^(a − 1) times the chance that each inner check is satisfied.
+    With b = d1, a set is a GAST with probability about (q − 1)^(a − 1) times the chance that each inner check is
+    satisfied. One more unsatisfied check is q − 2 times as likely, at any of up to d2 places.
     """
     total = 0.0
     for name, count in counts.ugasts.items():
         a, d1, d2, d3 = class_numbers(name)
         chance = min(float(q - 1) ** (a - 1 - d2 - 2 * d3) * (q - 2) ** d3, 1.0)
-        total += count * chance * float(prior_harm(a, d1))
+        chance *= 1 + max(d2 - 2 * d1, 0) * (q - 2) * PER_UNSATISFIED
+        total += count * chance * float(prior_harm(a, d1, d3))
     return total

@@ -19,7 +19,7 @@ from nbsc._absorbing.census import (
     widen,
 )
 from nbsc._absorbing.clauses import Clauses, build_clauses, join
-from nbsc._absorbing.harm import harm_table, prior_harm
+from nbsc._absorbing.harm import Harm
 from nbsc._absorbing.subgraph import classify_sets
 from nbsc._absorbing.weight_search import WeightSearch
 from nbsc._codes.code import Code
@@ -27,8 +27,8 @@ from nbsc._errors import InputError, real_number, whole_number
 from nbsc._parallel import parallel_map
 from nbsc._progress import log
 
-MAX_WATCHED = 6e6
-PROFILE_SECONDS, PROFILE_SETS = 100.0, 2.5e6  # how far a profile may widen the census, at effort 1
+MAX_WATCHED = 4e6
+PROFILE_SECONDS, PROFILE_SETS = 100.0, 1.2e6  # how far a profile may widen the census, at effort 1
 SMALL_CLASS = 1e7  # classes with up to this many sets times 3^a are also watched for values of b past the limit
 COLUMNS = ("before", "after", "removed", "weakened", "kept", "created")
 PASSES = 12
@@ -56,7 +56,10 @@ class Removal:
 
     def rows(self) -> list[dict[str, Any]]:
         """One row for each class."""
-        return [{"gast": name} | {column: getattr(self, column).get(name, 0) for column in COLUMNS} for name in in_order(self.before | self.after)]
+        return [
+            {"gast": name} | {column: getattr(self, column).get(name, 0) for column in COLUMNS}
+            for name in in_order(self.before | self.after)
+        ]
 
     def as_dict(self) -> dict[str, Any]:
         """Everything but the code."""
@@ -87,7 +90,7 @@ def remove_gasts(
     limits = _limits(code, max_size, max_unsatisfied, seen, effort)
     before = take_census(code, limits, "ugasts", jobs)
     sets = before._sets
-    turns = _Optimiser(code, sets, limits, harm_table(before, seen), effort, seed, jobs).solve(strict)
+    turns = _Optimiser(code, sets, limits, Harm(before, seen), effort, seed, jobs).solve(strict)
     result = _relabel(code, turns)
     after = take_census(result, limits, "nothing", jobs)
 
@@ -105,7 +108,9 @@ def remove_gasts(
     return replace(removal, code=replace(result, origin={**code.origin, "removal": history}))
 
 
-def _limits(code: Code, max_size: int, max_unsatisfied: int | None, profile: Mapping[str, int], effort: float) -> np.ndarray:
+def _limits(
+    code: Code, max_size: int, max_unsatisfied: int | None, profile: Mapping[str, int], effort: float
+) -> np.ndarray:
     limits = make_limits(max_size, max_unsatisfied)
     if max_unsatisfied is None and estimate(code, limits)[1] > PROFILE_SETS:
         wishes = [(max_size, b) for b in range(1, 3 * max_size)]
@@ -116,11 +121,8 @@ def _limits(code: Code, max_size: int, max_unsatisfied: int | None, profile: Map
             f"about {expected:.0e} UGASTs are too many to watch (limit {MAX_WATCHED:.0e}): "
             "lower the size or the number of unsatisfied checks"
         )
-    failures: dict[tuple[int, int], int] = {}
-    for name, count in profile.items():
-        a, b = class_numbers(name)[:2]
-        failures[a, b] = failures.get((a, b), 0) + count
-    wishes = sorted(failures, key=lambda pair: (sum(pair), -failures[pair], pair))
+    failures = {(a, b) for a, b, *_ in map(class_numbers, profile)}
+    wishes = sorted(failures, key=lambda pair: (pair[0] + 1.6 * pair[1], pair))
     if profile:  # a further round must not bring back what an earlier one removed
         for earlier in code.origin.get("removal", [])[-1:]:
             wishes = [(int(a), NO_BOUND if b is None else b) for a, b in earlier["complete_for"].items()] + wishes
@@ -142,16 +144,18 @@ class _Optimiser:
     """Searches on clauses, and holds each result against the exact null-space test."""
 
     def __init__(
-        self, code: Code, sets: Sets, limits: np.ndarray, harm: np.ndarray, effort: float, seed: int, jobs: int | None
+        self, code: Code, sets: Sets, limits: np.ndarray, harm: Harm, effort: float, seed: int, jobs: int | None
     ) -> None:
-        self.code, self.sets, self.limits, self.table = code, sets, limits, harm
+        self.code, self.sets, self.limits, self.harm = code, sets, limits, harm
         self.effort, self.seed, self.jobs = effort, seed, jobs
         self.untouched = np.zeros(code.edges // code._replicas, np.int64)
         _, which = group_rows(sets.shape[:, :2])
         self.limit = limits[sets.shape[:, 0]]
-        self.deepest = np.minimum(self.limit + 4 * (np.bincount(which)[which] * 3.0 ** sets.shape[:, 0] <= SMALL_CLASS), harm.shape[1] - 1)
+        self.deepest = self.limit + 4 * (np.bincount(which)[which] * 3.0 ** sets.shape[:, 0] <= SMALL_CLASS)
         groups = np.array_split(np.arange(len(sets.b)), 8)
-        self._use(join(parallel_map(lambda chosen: build_clauses(code, sets, chosen, self.deepest, None), groups, jobs)))
+        self._use(
+            join(parallel_map(lambda chosen: build_clauses(code, sets, chosen, self.deepest, None), groups, jobs))
+        )
 
     def _use(self, clauses: Clauses) -> None:
         self.clauses = clauses
@@ -159,7 +163,7 @@ class _Optimiser:
 
     def _harm_of(self, sets: Sets) -> float:
         gasts = sets.take(sets.b >= 0)
-        return float(gasts.copies @ self.table[gasts.shape[:, 0], gasts.b])
+        return float(gasts.copies @ self.harm.of(gasts.shape, gasts.b))
 
     def solve(self, strict: bool) -> np.ndarray:
         if not (self.sets.b >= 0).any():
@@ -171,11 +175,11 @@ class _Optimiser:
         return traded if traded_harm < careful_harm / 2 else careful
 
     def _optimise(self, *, trade: bool) -> tuple[np.ndarray, float]:
-        """Without `trade` no GAST may appear. With it some may, and a class that gains more than it loses is pressed."""
+        """Without `trade` no GAST may appear. With it some may, and a class that gains on balance is pressed."""
         sets = self.sets
         best, turns, least = (self.untouched, self._harm_of(sets)), self.untouched, self._harm_of(sets)
         watched = np.flatnonzero(sets.b >= 0)
-        price = 0.02 * float(prior_harm(sets.shape[watched, 0], sets.b[watched]).min())
+        price = 0.02 * float(self.harm.of(sets.shape[watched], sets.b[watched]).min())
         stress: dict[str, float] = {}
         small = len(self.clauses.edge) <= SMALL_PROBLEM
         for attempt in range(PASSES):
@@ -194,14 +198,14 @@ class _Optimiser:
             unseen = build_clauses(self.code, now, np.flatnonzero(now.b >= 0), self.deepest, relabelled)
             if len(unseen.owner):
                 self._use(join([self.clauses, unseen]))
-            if not (len(unseen.owner) or (grown and trade)) or (not small and attempt == 2):
+            if not (len(unseen.owner) or (grown and trade)) or (not small and attempt == 1):
                 break
             stress |= {name: 3 * stress.get(name, 1) for name in grown}
         return best
 
     def _clause_harm(self, stress: Mapping[str, float], trade: bool) -> np.ndarray:
         sets, owner, b = self.sets, self.clauses.owner, self.clauses.b
-        harm = sets.copies[owner] * self.table[sets.shape[owner, 0], b]
+        harm = sets.copies[owner] * self.harm.of(sets.shape[owner], b)
         if stress:
             classes, which = group_rows(np.insert(sets.shape[owner], 1, b, axis=1))
             harm *= np.array([stress.get(class_name(numbers), 1) for numbers in classes.tolist()])[which]

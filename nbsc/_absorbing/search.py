@@ -103,7 +103,7 @@ def _list_candidates(graph: Graph, search: Search, size: int, limits: np.ndarray
             free = 0
             for slot in range(graph.check_start[check], graph.check_start[check + 1]):
                 variable = np.uint64(graph.check_variables[np.uint64(slot)])
-                usable = np.int32(search.blocked[variable] == 0)
+                usable = int(search.blocked[variable] == 0)
                 touched[np.uint64(reached)] = variable
                 reached += usable & (cover[variable] == 0)
                 cover[variable] += usable
@@ -228,7 +228,14 @@ def _record(search: Search, size: int, orbit: int, row: np.ndarray) -> None:
 
 @kernel
 def explore(
-    graph: Graph, search: Search, limits: np.ndarray, p: int, roots: np.ndarray, part: int, parts: int, state: np.ndarray
+    graph: Graph,
+    search: Search,
+    limits: np.ndarray,
+    p: int,
+    roots: np.ndarray,
+    part: int,
+    parts: int,
+    state: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     """List one set of each circulant orbit of UGASTs with d1 ≤ limits[a] whose lowest variable is one of the `roots`.
 
@@ -238,7 +245,11 @@ def explore(
     """
     largest = len(limits) - 1
     rows, found = np.empty((1024, largest + 5), np.int32), 0
-    count, closing, position = np.zeros(largest + 1, np.int64), np.zeros(largest + 1, np.int64), np.zeros(largest + 1, np.int64)
+    count, closing, position = (
+        np.zeros(largest + 1, np.int64),
+        np.zeros(largest + 1, np.int64),
+        np.zeros(largest + 1, np.int64),
+    )
     stride, offset = np.ones((largest + 1, 2), np.int64), np.zeros((largest + 1, 2), np.int64)
     weight, totals = np.ones(largest + 1), np.zeros(3)
     floor = split = 0

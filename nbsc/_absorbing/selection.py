@@ -11,7 +11,12 @@ from nbsc._errors import InputError
 
 
 def select_code(
-    candidates: Sequence[Code], max_size: int = 8, max_unsatisfied: int | None = 2, *, q: int | None = None, jobs: int | None = None
+    candidates: Sequence[Code],
+    max_size: int = 8,
+    max_unsatisfied: int | None = 2,
+    *,
+    q: int | None = None,
+    jobs: int | None = None,
 ) -> Code:
     """The candidate whose UGASTs promise the lowest error floor over GF(q), by default the candidates' own field.
 

@@ -201,4 +201,6 @@ def smallest_b(
 def classify_sets(code: Code, sets: np.ndarray, limits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     gf = code._field
     members = np.ascontiguousarray(sets, np.int32)
-    return smallest_b(code._graph, code.weights, gf.product, gf.inverse, members, limits, new_subgraph(code, sets.shape[1]))
+    return smallest_b(
+        code._graph, code.weights, gf.product, gf.inverse, members, limits, new_subgraph(code, sets.shape[1])
+    )

@@ -47,7 +47,9 @@ class AbsorbingSet:
     def unsatisfied_with(self, values: Sequence[int] | np.ndarray) -> int | None:
         """b if these non-zero values of the variables make the set a GAST by Definition 1, otherwise None."""
         unsatisfied = np.bitwise_xor.reduce(self._code._field.product[self.matrix, values], axis=1) != 0
-        within = (self._joins[unsatisfied].sum(axis=0) <= self._tolerance).all() and (self._degrees[unsatisfied] <= 2).all()
+        within = (self._joins[unsatisfied].sum(axis=0) <= self._tolerance).all() and (
+            self._degrees[unsatisfied] <= 2
+        ).all()
         return int(unsatisfied.sum()) if self.is_ugast and within and np.all(values) else None
 
     def _admissible(self, chosen: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], bool]]:

@@ -39,7 +39,9 @@ def _by_edge(clauses: Clauses, start: np.ndarray) -> tuple[np.ndarray, np.ndarra
 def _turn(incidence: Incidence, cells: np.ndarray, edge: int, steps: int) -> None:
     for index in range(np.uint64(incidence.start[edge]), np.uint64(incidence.start[edge + 1])):
         clause = np.uint64(incidence.clause[index])
-        cells[clause, 0] = add(incidence.packing, cells[clause, 0], multiple(incidence.packing, np.uint64(incidence.effect[index]), steps))
+        cells[clause, 0] = add(
+            incidence.packing, cells[clause, 0], multiple(incidence.packing, np.uint64(incidence.effect[index]), steps)
+        )
 
 
 @kernel
@@ -93,7 +95,7 @@ def _sweep(
         for steps in range(modulus):
             costs[steps] = change_price * ((turns[edge] + steps) % modulus != 0) + least_gain * (steps != 0)
         _add_costs(incidence, cells, harm, edge, costs)
-        steps = costs.argmin()
+        steps = int(costs.argmin())
         if temperature > 0:
             for option in range(modulus):
                 odds[option] = np.exp((costs[steps] - costs[option]) / temperature)
@@ -133,7 +135,9 @@ class WeightSearch:
             pass
         return turns
 
-    def anneal(self, harm: np.ndarray, turns: np.ndarray, change_price: float, effort: float, jobs: int | None) -> np.ndarray:
+    def anneal(
+        self, harm: np.ndarray, turns: np.ndarray, change_price: float, effort: float, jobs: int | None
+    ) -> np.ndarray:
         """The best of `turns` and of what annealing from it finds."""
 
         def cost(labelling: np.ndarray) -> float:

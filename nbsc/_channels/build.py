@@ -16,7 +16,8 @@ def build_channel(settings: Mapping[str, Any]) -> Channel:
     check_settings(kind, options)
     if kind == "gaussian":
         scale = real_number("scale", options.pop("scale", 1), 1e-6, 1e6)
-        return gaussian_flash(**options | {"deviations": [scale * deviation for deviation in options["deviations"]]})
+        options["deviations"] = [scale * deviation for deviation in options["deviations"]]
+        return gaussian_flash(**options)
     if kind == "matrix":
         return discrete(options["transition"])
     return nlm(**options) if kind == "nlm" else awgn(**options)

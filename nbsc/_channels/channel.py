@@ -36,7 +36,9 @@ class DiscreteChannel:
         cells = cells_per_symbol(q, len(self.transition))
         outputs = self.transition.shape[1] ** cells
         if outputs > MAX_OUTPUTS:
-            raise InputError(f"a GF({q}) symbol would have {outputs} outputs, past the limit of {MAX_OUTPUTS}: read less")
+            raise InputError(
+                f"a GF({q}) symbol would have {outputs} outputs, past the limit of {MAX_OUTPUTS}: read less"
+            )
         return reduce(np.kron, [self.transition] * cells)
 
 
@@ -78,7 +80,9 @@ def discrete(transition: ArrayLike) -> DiscreteChannel:
     except (TypeError, ValueError):
         raise InputError("the transition matrix must be a table of numbers, with rows of one length") from None
     if matrix.ndim != 2 or len(matrix) not in [2**bits for bits in range(1, 9)]:
-        raise InputError(f"the transition matrix needs one row per symbol, 2, 4, ... or 256; its shape is {matrix.shape}")
+        raise InputError(
+            f"the transition matrix needs one row per symbol, 2, 4, ... or 256; its shape is {matrix.shape}"
+        )
     if not (matrix >= 0).all():
         raise InputError("the transition matrix holds an entry that is no probability")
     sums = matrix.sum(axis=1)

@@ -164,7 +164,7 @@ def draw_frame(
     for variable in range(noise.variables):
         error = 0
         for bit in range(noise.bits):
-            error |= np.int64(soft[variable, bit] < 0) << bit
+            error |= int(soft[variable, bit] < 0) << bit
             soft[variable, bit] = abs(soft[variable, bit]) * scale
         errors[variable] = error
         outputs[variable] ^= error

@@ -87,7 +87,9 @@ def check_settings(kind: str, names: Collection[str]) -> None:
     """Refuse the settings that a kind of channel lacks, or has no use for."""
     axes, required, optional = KINDS[kind]
     if foreign := [name for name in names if name not in (*axes, *required, *optional)]:
-        raise InputError(f"{foreign[0]} does not apply to the {kind} channel, which takes {', '.join((*axes, *required, *optional))}")
+        raise InputError(
+            f"{foreign[0]} does not apply to the {kind} channel, which takes {', '.join((*axes, *required, *optional))}"
+        )
     if missing := [name for name in required if name not in names]:
         raise InputError(f"the {kind} channel needs {' and '.join(missing)}")
     if kind in ("nlm", "awgn") and sum(axis in names for axis in axes) != 1:

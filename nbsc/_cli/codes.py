@@ -30,7 +30,9 @@ from nbsc._errors import whole_number
 @click.option("--q", type=int, default=4, help="The field's order.")
 @click.option("--polynomial", type=int, help="The field's polynomial.")
 @click.option("--objective", type=Word(OBJECTIVES), default="cycles6", help="For oo-cpo and joint.")
-@click.option("--balance", type=float, default=DesignSpec.balance, help="balanced: a 6-cycle's cost in chordless 8-cycles.")
+@click.option(
+    "--balance", type=float, default=DesignSpec.balance, help="balanced: a 6-cycle's cost in chordless 8-cycles."
+)
 @click.option("--candidates", type=int, default=1, help="Design this many, and keep the best by census (a ≤ 8, b ≤ 2).")
 @effort_option
 @seed_option
@@ -49,7 +51,9 @@ def design(output: str, as_json: bool, candidates: int, seed: int, **parameters:
     if parameters["kappa"] is None:
         parameters["kappa"] = parameters["p"]
     check_writable(output)
-    codes = [design(seed=seed + index, **parameters) for index in range(whole_number("candidates", candidates, 1, 1000))]
+    codes = [
+        design(seed=seed + index, **parameters) for index in range(whole_number("candidates", candidates, 1, 1000))
+    ]
     code = select_code(codes, jobs=parameters["jobs"]) if candidates > 1 else codes[0]
     write_code(code, output, format_of(output, "json"))
     print_facts(code.origin["design"], as_json)

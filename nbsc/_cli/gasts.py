@@ -23,7 +23,9 @@ size_option = click.option("--max-size", type=int, default=6, help="The largest 
 
 
 def _range(complete_for: Mapping[int, int | None]) -> str:
-    steps = [(max(a for a, _ in sizes), bound) for bound, sizes in groupby(complete_for.items(), key=lambda item: item[1])]
+    steps = [
+        (max(a for a, _ in sizes), bound) for bound, sizes in groupby(complete_for.items(), key=lambda item: item[1])
+    ]
     parts = [f"a ≤ {a} with " + ("any d1 or b" if bound is None else f"d1 or b ≤ {bound}") for a, bound in steps]
     return f"complete for connected sets of {'; '.join(parts)}"
 
@@ -74,7 +76,9 @@ def gasts(code: Any, instances: str | None, with_ugasts: bool, draw: str | None,
 @jobs_option
 @json_option
 @output_option
-def remove_gasts(code: Any, profile: str | None, profile_code: str | None, output: str, as_json: bool, **options: Any) -> None:
+def remove_gasts(
+    code: Any, profile: str | None, profile_code: str | None, output: str, as_json: bool, **options: Any
+) -> None:
     """Change weights to remove GASTs, the most harmful first."""
     from nbsc._absorbing.removal import COLUMNS, remove_gasts
     from nbsc._files import check_writable
@@ -82,7 +86,9 @@ def remove_gasts(code: Any, profile: str | None, profile_code: str | None, outpu
     from nbsc._formats.tables import read_profile
 
     check_writable(output)
-    removal = remove_gasts(code, profile=read_profile(profile, profile_code or code_name()) if profile else None, **options)
+    removal = remove_gasts(
+        code, profile=read_profile(profile, profile_code or code_name()) if profile else None, **options
+    )
     write_code(removal.code, output, format_of(output, "json"))
     if as_json:
         print_json(removal.as_dict())

@@ -11,10 +11,29 @@ from nbsc._cli.gasts import gasts, remove_gasts
 from nbsc._cli.simulation import channel, counts, floor, profile, replay, simulate
 from nbsc._errors import InputError
 
-COMMANDS = [run, init, design, info, convert, label, gasts, remove_gasts, simulate, floor, profile, replay, channel, counts, plot]
+COMMANDS = [
+    run,
+    init,
+    design,
+    info,
+    convert,
+    label,
+    gasts,
+    remove_gasts,
+    simulate,
+    floor,
+    profile,
+    replay,
+    channel,
+    counts,
+    plot,
+]
 
 
-@click.group(commands=COMMANDS, context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110})
+@click.group(
+    commands=COMMANDS,
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110},
+)
 @click.version_option(__version__)
 def nbsc() -> None:
     """Design non-binary spatially-coupled LDPC codes for Flash memories, and measure how well they decode."""

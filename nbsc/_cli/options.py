@@ -49,12 +49,16 @@ class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         spread: list[str] = []
         option = None
-        for word in (part for word in args for part in (word.split("=", 1) if word.split("=")[0] in LISTS else [word])):
+        for word in (part for arg in args for part in (arg.split("=", 1) if arg.split("=")[0] in LISTS else [arg])):
             numbers = word.rstrip(",").split(",")
             if option and all(map(_is_number, numbers)):
                 if len(numbers) == 2 and all(number.lstrip("-").isdigit() for number in numbers):
-                    raise InputError(f"{option} {word} could be one number or two: write {'.'.join(numbers)} or {' '.join(numbers)}")
-                spread = spread[: -1 if spread[-1] == option else None] + [part for number in numbers for part in (option, number)]
+                    raise InputError(
+                        f"{option} {word} could be one number or two: write {'.'.join(numbers)} or {' '.join(numbers)}"
+                    )
+                spread = spread[: -1 if spread[-1] == option else None] + [
+                    part for number in numbers for part in (option, number)
+                ]
             else:
                 option = word if word in LISTS else None
                 spread.append(word)
@@ -127,11 +131,15 @@ def _numbers(name: str, text: str) -> Function:
 
 channel_options = _grouped(
     [
-        click.option("--channel", "kind", type=Word(tuple(KINDS)), help="[default: the one that the other options imply]"),
+        click.option(
+            "--channel", "kind", type=Word(tuple(KINDS)), help="[default: the one that the other options imply]"
+        ),
         _numbers("--wear", "nlm: P/E cycles over the rated endurance, 0 to 10."),
         _numbers("--rber", "nlm: raw bit error rates, instead of --wear."),
         click.option("--reads", type=int, help="nlm, gaussian: read thresholds.  [default: a hard read; 3 for nlm]"),
-        click.option("--parameter", "parameters", multiple=True, metavar="NAME=X[,Y,Z]", help="nlm: replace a parameter."),
+        click.option(
+            "--parameter", "parameters", multiple=True, metavar="NAME=X[,Y,Z]", help="nlm: replace a parameter."
+        ),
         _numbers("--ebn0", "awgn: Eb/N0 in dB."),
         _numbers("--means", "gaussian: the levels' means, rising."),
         _numbers("--deviations", "gaussian: the levels' standard deviations."),
@@ -146,7 +154,9 @@ decoder_options = _grouped(
         click.option("--decoder", "algorithm", type=Word(ALGORITHMS), default=Decoder.algorithm),
         click.option("--schedule", type=Word(SCHEDULES), default=Decoder.schedule),
         click.option("--max-iterations", type=int, default=Decoder.max_iterations),
-        click.option("--precision", type=Word(PRECISIONS), default=Decoder.precision, help="sum-product: the arithmetic."),
+        click.option(
+            "--precision", type=Word(PRECISIONS), default=Decoder.precision, help="sum-product: the arithmetic."
+        ),
         click.option("--bits", type=int, default=Decoder.bits, help="min-sum: the width of a cost."),
         click.option("--step", type=float, help="min-sum: nats per unit of cost.  [default: 16 / 2^bits]"),
         click.option("--offset", type=int, help="min-sum: units taken off at each check.  [default: half a nat]"),
@@ -159,7 +169,9 @@ decoder_options = _grouped(
 budget_options = _grouped(
     [
         click.option("--max-frames", type=Count(), default=100_000, help="Stop a point after this many frames."),
-        click.option("--max-errors", type=Count(), help="Stop a point at this many errors.  [default: 100 without --max-frames]"),
+        click.option(
+            "--max-errors", type=Count(), help="Stop a point at this many errors.  [default: 100 without --max-frames]"
+        ),
         click.option("--resume", metavar="DIR", help="Keep the counts here, and simulate only what is missing."),
         click.option("--reuse-stale", is_flag=True, help="Also use counts from another version of the simulator."),
     ],

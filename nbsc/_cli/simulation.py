@@ -36,7 +36,10 @@ def _report(method: str, results: Sequence[Any], extra: dict[str, str], as_json:
         return
     axes = [axis for axis in AXES[1:] if axis in rows[0]["channel"]]
     columns = RATES | extra
-    print_table([*axes, *columns.values()], [[row["channel"][axis] for axis in axes] + [row[name] for name in columns] for row in rows])
+    print_table(
+        [*axes, *columns.values()],
+        [[row["channel"][axis] for axis in axes] + [row[name] for name in columns] for row in rows],
+    )
 
 
 def _single(channels: Sequence[Any]) -> Any:
@@ -120,9 +123,14 @@ def replay(code: Any, channels: list[Any], as_json: bool, **options: Any) -> Non
     unsatisfied = [int(count) for count in (code.syndrome(run.errors) != 0).sum(axis=1)]
     if as_json:
         errors = {str(variable): int(run.errors[-1, variable]) for variable in run.errors[-1].nonzero()[0]}
-        print_json({"failed": bool(run.kind), "kind": run.kind, "wrong": wrong, "unsatisfied": unsatisfied, "errors": errors})
+        print_json(
+            {"failed": bool(run.kind), "kind": run.kind, "wrong": wrong, "unsatisfied": unsatisfied, "errors": errors}
+        )
     else:
-        print_table(["pass", "wrong symbols", "unsatisfied checks"], zip(range(1, len(wrong) + 1), wrong, unsatisfied, strict=True))
+        print_table(
+            ["pass", "wrong symbols", "unsatisfied checks"],
+            zip(range(1, len(wrong) + 1), wrong, unsatisfied, strict=True),
+        )
         click.echo(f"\nfailed: {run.kind}" if run.kind else "\ndecoded")
 
 
@@ -137,11 +145,18 @@ def channel(channels: list[Any], output: str | None, as_json: bool) -> None:
         raise InputError("the awgn channel has no transition matrix")
     thresholds = [] if one.thresholds is None else one.thresholds.tolist()
     if as_json:
-        print_json({"rber": one.rber, "wear": one.wear, "thresholds": thresholds, "transition": one.transition.tolist()})
+        print_json(
+            {"rber": one.rber, "wear": one.wear, "thresholds": thresholds, "transition": one.transition.tolist()}
+        )
     else:
-        print_facts({"rber": one.rber, "wear": one.wear, "thresholds": " ".join(f"{value:.5g}" for value in thresholds)}, False)
+        print_facts(
+            {"rber": one.rber, "wear": one.wear, "thresholds": " ".join(f"{value:.5g}" for value in thresholds)}, False
+        )
         click.echo()
-        print_table(["symbol", *map(str, range(one.transition.shape[1]))], [[x, *row] for x, row in enumerate(one.transition.tolist())])
+        print_table(
+            ["symbol", *map(str, range(one.transition.shape[1]))],
+            [[x, *row] for x, row in enumerate(one.transition.tolist())],
+        )
     if output:
         from nbsc._plots.levels import plot_channel
 

@@ -102,7 +102,9 @@ class Code:
         entries.eliminate_zeros()
         if q is None and (entries.data != 1).any():
             raise InputError("the matrix has entries other than 0 and 1: give q")
-        return cls.from_edges(entries.shape, entries.row, entries.col, entries.data * 1, q=q or 2, polynomial=polynomial)
+        return cls.from_edges(
+            entries.shape, entries.row, entries.col, entries.data * 1, q=q or 2, polynomial=polynomial
+        )
 
     @classmethod
     def from_coupling(

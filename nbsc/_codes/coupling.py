@@ -15,7 +15,11 @@ MAX_GAMMA = 32
 
 def check_size(variables: int, checks: int, edges: int = 0) -> None:
     """Refuse a matrix past the limits, before anything is allocated for it."""
-    for name, size, limit in (("columns", variables, MAX_NODES), ("rows", checks, MAX_NODES), ("edges", edges, MAX_EDGES)):
+    for name, size, limit in (
+        ("columns", variables, MAX_NODES),
+        ("rows", checks, MAX_NODES),
+        ("edges", edges, MAX_EDGES),
+    ):
         if size > limit:
             raise InputError(f"{size:,} {name} are more than the limit of {limit:,}")
     if variables < 1 or checks < 1:
@@ -30,7 +34,9 @@ def integer_table(name: str, values: ArrayLike, dimensions: int) -> np.ndarray:
         raise InputError(f"the rows of {name} differ in length") from None
     if table.ndim != dimensions or table.size == 0:
         raise InputError(f"{name} must be a table of {dimensions} dimensions, not one of shape {table.shape}")
-    whole = table.dtype.kind in "iu" or (table.dtype.kind == "f" and (np.abs(table) < 2**53).all() and not (table % 1).any())
+    whole = table.dtype.kind in "iu" or (
+        table.dtype.kind == "f" and (np.abs(table) < 2**53).all() and not (table % 1).any()
+    )
     if not whole:
         raise InputError(f"{name} must hold whole numbers only")
     return np.ascontiguousarray(table, np.int64)

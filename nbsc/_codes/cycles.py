@@ -134,7 +134,10 @@ def _shortest_cycle(graph: Graph, roots: np.ndarray) -> int:
             node = queue[head]
             head += 1
             if node < variables:
-                adjacent, offset = graph.edge_check[graph.variable_start[node] : graph.variable_start[node + 1]], variables
+                adjacent, offset = (
+                    graph.edge_check[graph.variable_start[node] : graph.variable_start[node + 1]],
+                    variables,
+                )
             else:
                 check = node - variables
                 adjacent, offset = graph.check_variables[graph.check_start[check] : graph.check_start[check + 1]], 0

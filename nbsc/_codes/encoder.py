@@ -68,8 +68,8 @@ def rate(code: Code) -> float:
 
 
 @helper
-def _entry(vector: np.ndarray, index: int) -> int:
-    value = 0
+def _entry(vector: np.ndarray, index: int) -> np.int64:
+    value = np.int64(0)
     for plane in range(len(vector)):
         value |= np.int64((vector[plane, index >> 6] >> np.uint64(index & 63)) & np.uint64(1)) << plane
     return value

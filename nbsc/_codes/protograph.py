@@ -88,7 +88,13 @@ def _eight_walks(partition: np.ndarray, powers: np.ndarray, p: int, length: int)
                 for second in range(first):
                     if paths[second, 0] != end:
                         continue
-                    i4, i3, j4, r4, x4 = paths[second, 1], paths[second, 2], paths[second, 3], paths[second, 4], paths[second, 5]
+                    i4, i3, j4, r4, x4 = (
+                        paths[second, 1],
+                        paths[second, 2],
+                        paths[second, 3],
+                        paths[second, 4],
+                        paths[second, 5],
+                    )
                     if i1 == i4 or i2 == i3 or (j2 == j4 and r2 == r4 and x2 == x4):
                         continue
                     # Opposite checks of one row coincide when the opposite variables both lie on the first of them.

@@ -35,7 +35,9 @@ def decode(code: Code, likelihoods: ArrayLike, decoder: Decoder | None = None) -
     """
     decoder = decoder or Decoder()
     given = _checked(code, likelihoods)
-    frames = np.ascontiguousarray(given.reshape(-1, code.variables, code.q) / given.max(axis=-1).reshape(-1, code.variables, 1))
+    frames = np.ascontiguousarray(
+        given.reshape(-1, code.variables, code.q) / given.max(axis=-1).reshape(-1, code.variables, 1)
+    )
     results, words = np.zeros((len(frames), 3), np.int32), np.zeros((len(frames), 1, code.variables), np.uint8)
     if decoder.algorithm == "reference":
         reference, zero = ReferenceDecoder(code, decoder), np.zeros(code.checks, np.uint8)
@@ -47,7 +49,9 @@ def decode(code: Code, likelihoods: ArrayLike, decoder: Decoder | None = None) -
     return Decoded(words[pick, 0], results[pick, 2] == 0, results[pick, 0] * iterations_per_pass(code, decoder))
 
 
-def _decode_vectorised(code: Code, decoder: Decoder, frames: np.ndarray, results: np.ndarray, words: np.ndarray) -> None:
+def _decode_vectorised(
+    code: Code, decoder: Decoder, frames: np.ndarray, results: np.ndarray, words: np.ndarray
+) -> None:
     vector = VectorDecoder(code, decoder)
     hard = frames.argmax(axis=-1).astype(np.uint8)
     ratios = np.take_along_axis(frames, hard[..., None] ^ np.arange(code.q, dtype=np.uint8), axis=-1)

@@ -105,7 +105,11 @@ class VectorDecoder:
             "scratch": _aligned((layout.scratch_bytes,), np.uint8),
             "decisions": _aligned((-(-size * count * decision_planes(code.q) // 64),), np.uint64),
         }
-        arrays = own | {"check_start": code._graph.check_start, "edges": layout.edges, "permutations": layout.permutations}
+        arrays = own | {
+            "check_start": code._graph.check_start,
+            "edges": layout.edges,
+            "permutations": layout.permutations,
+        }
         errors = np.zeros((count, -(-size // 8) * 8), np.uint8)
         return Lanes(
             graph=code._graph,
@@ -133,7 +137,7 @@ class VectorDecoder:
 @helper
 def _add_error(lanes: Lanes, lane: int, variable: int, error: int) -> None:
     start, pending, multiples = lanes.graph.variable_start, lanes.pending[lane], lanes.product[error]
-    change = 0
+    change = np.int64(0)
     for edge in range(_index(start[variable]), _index(start[variable + _index(1)])):
         check = _index(lanes.graph.edge_check[edge])
         before = pending[check]
@@ -143,7 +147,7 @@ def _add_error(lanes: Lanes, lane: int, variable: int, error: int) -> None:
 
 
 @helper
-def _take_byte(word: np.uint64) -> tuple[int, np.uint64]:
+def _take_byte(word: np.uint64) -> tuple[np.int64, np.uint64]:
     """The place of the lowest byte that is not zero, and the word without it."""
     shift = np.uint64(trailing_zeros(word)) & np.uint64(56)
     return np.int64(shift >> np.uint64(3)), word & ~(np.uint64(255) << shift)
@@ -210,10 +214,10 @@ def iterate(lanes: Lanes) -> None:
         changed = (seen[word] & continuing ^ decisions[word]) & busy
         seen[word] = decisions[word]
         while changed:
-            bit = 64 * word + np.int64(trailing_zeros(changed))
+            place = 64 * word + np.int64(trailing_zeros(changed))
             changed &= changed - np.uint64(1)
-            owner, variable = _index(bit & count - 1), _index(bit >> lane_bits + plane_bits)
-            error = lanes.product[lanes.unscale[variable], _index(1 << (bit >> lane_bits & lanes.planes - 1))]
+            owner, variable = _index(place & count - 1), _index(place >> lane_bits + plane_bits)
+            error = lanes.product[lanes.unscale[variable], _index(1 << (place >> lane_bits & lanes.planes - 1))]
             before = lanes.errors[owner, variable]
             lanes.errors[owner, variable] = before ^ error
             lanes.status[owner, WRONG] += np.int64(before != error) - np.int64(before != 0)

@@ -13,7 +13,18 @@ from nbsc._errors import InputError
 # An edge's place among its variable's edges, in the order of the checks.
 FIRST, MIDDLE, LAST, ONLY = range(4)
 # The arrays of a sweep, in the order in which their addresses are passed.
-ARRAYS = ("check_start", "edges", "permutations", "priors", "outputs", "syndromes", "continuing", "state", "scratch", "decisions")
+ARRAYS = (
+    "check_start",
+    "edges",
+    "permutations",
+    "priors",
+    "outputs",
+    "syndromes",
+    "continuing",
+    "state",
+    "scratch",
+    "decisions",
+)
 TABLE_BYTES = 64
 MAX_STATE_BYTES = 2 << 30
 
@@ -119,7 +130,7 @@ def lay_out(code: Code, decoder: Decoder, outputs: int | None) -> Layout:
         degree=largest_degree,
         regular=bool(degree.min() == largest_degree),
         places=tuple(np.unique(place).tolist()),
-        pipelined=q <= 4 and not quantised and 1 not in check_degrees,
+        pipelined=q <= 4 and element == "float32" and 1 not in check_degrees,
         entries=0 if outputs is None or outputs > 8 else 4 if outputs <= 4 else 8,
         largest=2**decoder.bits - 1 if quantised else 0,
         offset=decoder._offset if quantised else 0,

@@ -56,7 +56,9 @@ def _belief(
 
 
 @helper
-def _count_unsatisfied(graph: Graph, weights: np.ndarray, product: np.ndarray, word: np.ndarray, syndrome: np.ndarray) -> int:
+def _count_unsatisfied(
+    graph: Graph, weights: np.ndarray, product: np.ndarray, word: np.ndarray, syndrome: np.ndarray
+) -> int:
     count = 0
     for check in range(len(syndrome)):
         total = syndrome[check]
@@ -109,7 +111,9 @@ def _decode(
                         after[symbol] *= spectra[index, symbol]
                     _hadamard(belief)
                     for symbol in range(q):
-                        messages[edges[index], symbol] = max(belief[product[weights[edges[index]], symbol]], SMALLEST * q)
+                        messages[edges[index], symbol] = max(
+                            belief[product[weights[edges[index]], symbol]], SMALLEST * q
+                        )
             for variable in range(rows[row, 2], rows[row, 3]):
                 _belief(graph, likelihoods, messages, variable, -1, belief)
                 word[variable] = belief.argmax()

@@ -53,8 +53,12 @@ def _emit(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> None:
     emitter = Emitter(builder, spec.element, spec.lanes)
     table, bounds = emitter.array(addresses, INDEX), emitter.array(row, INDEX)
     arrays = {name: emitter.array(table[8 * index]) for index, name in enumerate(ARRAYS)}
-    algebra = MinSum(emitter, spec.q, spec.largest, spec.offset) if spec.largest else SumProduct(emitter, spec.q, spec.degree)
-    rule = (Windowed if spec.window else Layered if spec.schedule == "layered" else Flooding)(emitter, spec, algebra, arrays)
+    algebra = (
+        MinSum(emitter, spec.q, spec.largest, spec.offset) if spec.largest else SumProduct(emitter, spec.q, spec.degree)
+    )
+    rule = (Windowed if spec.window else Layered if spec.schedule == "layered" else Flooding)(
+        emitter, spec, algebra, arrays
+    )
 
     def first_edge(check: Index) -> Value:
         return arrays["check_start"].at(check * 4, INT32)[0].resize(64)
@@ -71,7 +75,12 @@ def _emit(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> None:
 @intrinsic(prefer_literal=True)
 def _sweep_body(context: Any, text: Any, addresses: Any, row: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        _emit(builder, KernelSpec(*json.loads(text.literal_value)), Value(builder, arguments[1]), Value(builder, arguments[2]))
+        _emit(
+            builder,
+            KernelSpec(*json.loads(text.literal_value)),
+            Value(builder, arguments[1]),
+            Value(builder, arguments[2]),
+        )
         return context.get_dummy_value()
 
     return numba.void(text, addresses, row), generate

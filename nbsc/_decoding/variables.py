@@ -39,7 +39,9 @@ class Edge:
 
 
 class Rule:
-    def __init__(self, emitter: Emitter, spec: KernelSpec, algebra: SumProduct | MinSum, arrays: Mapping[str, Array]) -> None:
+    def __init__(
+        self, emitter: Emitter, spec: KernelSpec, algebra: SumProduct | MinSum, arrays: Mapping[str, Array]
+    ) -> None:
         self.emitter, self.spec, self.algebra, self.arrays = emitter, spec, algebra, arrays
         self.times = algebra.times
         self.slot = (spec.q - 1) * emitter.size

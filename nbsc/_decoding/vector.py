@@ -63,7 +63,9 @@ class Value:
         if isinstance(number, Value):
             return number
         kind = self.ir.type
-        return Value(self.builder, ir.Constant(kind, [number] * kind.count if isinstance(kind, ir.VectorType) else number))
+        return Value(
+            self.builder, ir.Constant(kind, [number] * kind.count if isinstance(kind, ir.VectorType) else number)
+        )
 
     def test(self, relation: str, other: Any) -> "Value":
         compare = self.builder.fcmp_ordered if self.is_float else self.builder.icmp_signed

@@ -35,18 +35,24 @@ def path_machine(memory: int, length: int, steps: int) -> Paths:
     for _ in range(steps):
         for layer, *extent in list(number)[len(following) :]:
             reached = [
-                (layer - a + b, min([layer - a, *extent]), max([layer - a, *extent])) for a in components for b in components
+                (layer - a + b, min([layer - a, *extent]), max([layer - a, *extent]))
+                for a in components
+                for b in components
             ]
             following.append([number.setdefault(state, len(number)) for state in reached])
     closable = [state for state in number if len(state) == 3 and abs(state[0]) <= memory]
-    rows = {state: row for row, state in enumerate(closable)}
+    rows: dict[tuple[int, ...], int] = {state: row for row, state in enumerate(closable)}
     ending = np.array([rows.get(state, len(rows)) for state in number])
     copies = [[max(length - max(high, -a) + min(low, -a), 0) for a in components] for _, low, high in closable]
-    return Paths(np.array(following), ending[np.array(following)], np.array(closable)[:, 0].copy(), np.array(copies, float))
+    return Paths(
+        np.array(following), ending[np.array(following)], np.array(closable)[:, 0].copy(), np.array(copies, float)
+    )
 
 
 @helper
-def describe_steps(partition: np.ndarray, powers: np.ndarray, p: int, base: int, column: int, steps: np.ndarray) -> None:
+def describe_steps(
+    partition: np.ndarray, powers: np.ndarray, p: int, base: int, column: int, steps: np.ndarray
+) -> None:
     """Set steps[enter, leave, column] to the pair of components and the change of power of that step."""
     for enter in range(len(partition)):
         for leave in range(len(partition)):

@@ -77,7 +77,9 @@ def _boltzmann(
             own = _fixed_rows_energy(energy, values, rows, rows[0], a, values[1, rows[0]]) if pair == 0 else 0.0
             for b in range(low[other], high[other]):
                 for x in range(p):
-                    value = own + _pair_energy(energy, rows[one], a, rows[other], b, x if pair == 2 else values[1, rows[0]] - x)
+                    value = own + _pair_energy(
+                        energy, rows[one], a, rows[other], b, x if pair == 2 else values[1, rows[0]] - x
+                    )
                     if pair < 2:
                         value += _fixed_rows_energy(energy, values, rows, rows[other], b, x)
                     factors[pair, a, b, x] = value
@@ -85,12 +87,20 @@ def _boltzmann(
         for a in range(low[one], high[one]):
             for b in range(low[other], high[other]):
                 for x in range(p):
-                    factors[pair, a, b, x] = factors[pair, a, b, x + p] = np.exp(max(least - factors[pair, a, b, x], -200))
+                    factors[pair, a, b, x] = factors[pair, a, b, x + p] = np.exp(
+                        max(least - factors[pair, a, b, x], -200)
+                    )
 
 
 @helper
 def _draw(
-    factors: np.ndarray, values: np.ndarray, rows: np.ndarray, low: np.ndarray, high: np.ndarray, odds: np.ndarray, state: np.ndarray
+    factors: np.ndarray,
+    values: np.ndarray,
+    rows: np.ndarray,
+    low: np.ndarray,
+    high: np.ndarray,
+    odds: np.ndarray,
+    state: np.ndarray,
 ) -> None:
     """Draw the three rows' components and the last two's powers; shifting all powers of a column changes nothing."""
     p = factors.shape[3] // 2
@@ -146,7 +156,7 @@ def _store_column(now: np.ndarray, column: int, values: np.ndarray, sizes: np.nd
 
 @kernel
 def advance(landscape: Landscape, chain: Chain, count: int, temperature: float, penalty: float) -> tuple[float, float]:
-    """Take `count` steps. Returns the shares of them that changed the energy and that ended free of forbidden cycles."""
+    """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle."""
     p, base, length, now, score = landscape.p, landscape.memory + 1, landscape.length, chain.now, chain.score
     partition, powers = now[0], now[1]
     gamma, kappa = partition.shape

@@ -44,7 +44,9 @@ class OverlapSolution:
         kappa = partition.shape[1]
         if self.vectors:
             sizes = np.array([float(partitioning_choices(vector, kappa)) for vector in self.vectors])
-            partition = partition_from_overlaps(self.vectors[generator.choice(len(sizes), p=sizes / sizes.sum())], kappa)
+            partition = partition_from_overlaps(
+                self.vectors[generator.choice(len(sizes), p=sizes / sizes.sum())], kappa
+            )
         return np.ascontiguousarray(partition[:, generator.permutation(kappa)])
 
 
@@ -104,7 +106,9 @@ def _best_cutting_vector(spec: DesignSpec, problem: Problem, powers: np.ndarray)
     vectors = np.array(list(combinations_with_replacement(range(spec.kappa + 1), spec.gamma)))[1:-1]
     costs = _cutting_costs(vectors, problem.cycles // spec.kappa, problem.cycles % spec.kappa, spec.length)
     tied = vectors[costs == costs.min()][:64]
-    return min(tied, key=lambda vector: eight_cycles(Coupling(_cut(vector, spec.kappa), powers, spec.p, spec.length))[1])
+    return min(
+        tied, key=lambda vector: eight_cycles(Coupling(_cut(vector, spec.kappa), powers, spec.p, spec.length))[1]
+    )
 
 
 @kernel

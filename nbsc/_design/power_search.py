@@ -95,7 +95,9 @@ class _Run:
 
     def advance(self, count: int, target: float) -> None:
         moved, feasible = advance(self.landscape, self.chain, count, self.temperature, self.penalty)
-        if np.isfinite(self.chain.score[2]) and not (self.records and np.array_equal(self.records[-1], self.chain.best)):
+        if np.isfinite(self.chain.score[2]) and not (
+            self.records and np.array_equal(self.records[-1], self.chain.best)
+        ):
             self.records.append(self.chain.best.copy())
         smoothing = 2 / count
         heating = float(np.clip(((target + smoothing) / (moved + smoothing)) ** 0.1, 0.85, 1.1))

@@ -42,7 +42,10 @@ def _active_cycles(powers: np.ndarray, p: int) -> np.ndarray:
     j1, j2, j3 = np.array(list(combinations(range(kappa), 3)), np.int32).reshape(-1, 3).T
     found, total = [], 0
     for i1, i2, i3 in permutations(range(gamma), 3):
-        entries = np.stack([i1 * kappa + j1, i2 * kappa + j1, i2 * kappa + j2, i3 * kappa + j2, i3 * kappa + j3, i1 * kappa + j3], axis=1)
+        entries = np.stack(
+            [i1 * kappa + j1, i2 * kappa + j1, i2 * kappa + j2, i3 * kappa + j2, i3 * kappa + j3, i1 * kappa + j3],
+            axis=1,
+        )
         found.append(entries[powers.ravel()[entries] @ np.array([1, -1] * 3) % p == 0])
         total += len(found[-1])
         if total > MAX_CYCLES:

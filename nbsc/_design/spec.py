@@ -77,8 +77,8 @@ class DesignSpec:
             for columns in range(1, self.kappa):
                 if rows * columns % self.p == 0:
                     raise InputError(
-                        f"p ({self.p}) divides {rows}·{columns}, so the array-based powers of method {self.method} make "
-                        "4-cycles; take a prime p, or use oo-cpo or joint"
+                        f"p ({self.p}) divides {rows}·{columns}, so the array-based powers of method {self.method} "
+                        "make 4-cycles; take a prime p, or use oo-cpo or joint"
                     )
 
     def _check_room(self) -> None:

@@ -73,7 +73,9 @@ def resolve(config: Config) -> Config:
     seed = config.get("seed", 0)
     channel = {"kind": "nlm"} | config.get("channel", {})
     with under("decoder"):
-        decoder = {name: value for name, value in asdict(Decoder(**config.get("decoder", {}))).items() if value is not None}
+        decoder = {
+            name: value for name, value in asdict(Decoder(**config.get("decoder", {}))).items() if value is not None
+        }
     resolved: Config = {"format": 1, "seed": seed, "channel": channel, "decoder": decoder}
     codes: Config = {}
     families: dict[str, list[str]] = {}
@@ -89,7 +91,9 @@ def resolve(config: Config) -> Config:
         raise InputError("codes: two names differ only in case, and would share a file on some systems")
     if "table1" in config:
         table = {"length": 30, "methods": list(METHODS), "effort": 1.0, "seed": seed} | config["table1"]
-        table["p"] = [cell if isinstance(cell, dict) else {"p": cell, "length": table["length"]} for cell in listed(table["p"])]
+        table["p"] = [
+            cell if isinstance(cell, dict) else {"p": cell, "length": table["length"]} for cell in listed(table["p"])
+        ]
         with under("table1"):
             table_specs(table)
         resolved["table1"] = table
@@ -109,16 +113,22 @@ def _natural(name: str) -> list[str]:
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
-def _add_family(config: Config, name: str, codes: Config, families: dict[str, list[str]], chain: tuple[str, ...]) -> None:
+def _add_family(
+    config: Config, name: str, codes: Config, families: dict[str, list[str]], chain: tuple[str, ...]
+) -> None:
     """Add a code, or all of a sweep. Each is named after its values of the keys that are swept."""
     if name in families:
         return
     if not NAME.fullmatch(name):
-        raise InputError(f"codes: the name {name!r} is not allowed: use up to 100 letters, digits, _ . and -, starting with a letter or digit")
+        raise InputError(
+            f"codes: the name {name!r} is not allowed: "
+            "use up to 100 letters, digits, _ . and -, starting with a letter or digit"
+        )
     entry = config["codes"][name]
     source = next((key for key in ("file", "from") if key in entry), "design")
     if foreign := [key for key in entry if key not in (*_SOURCE_KEYS[source], *SECTIONS, "label")]:
-        raise InputError(f"codes.{name}.{foreign[0]}: does not apply to a code that is {'designed' if source == 'design' else f'given by `{source}`'}")
+        kind = "a designed code" if source == "design" else f"a code with `{source}`"
+        raise InputError(f"codes.{name}.{foreign[0]}: does not apply to {kind}")
     parents = [""]
     if source == "design":
         entry = config.get("defaults", {}) | entry
@@ -134,7 +144,9 @@ def _add_family(config: Config, name: str, codes: Config, families: dict[str, li
     families[name] = []
     for parent, *values in product(parents, *swept.values()):
         choice = dict(zip(swept, values, strict=True))
-        suffix = parent + "".join(f"_{str(value).lower()}" if isinstance(value, str) else f"_{key}{value}" for key, value in choice.items())
+        suffix = parent + "".join(
+            f"_{str(value).lower()}" if isinstance(value, str) else f"_{key}{value}" for key, value in choice.items()
+        )
         with under(f"codes.{name}"):
             code = _resolve_code(config, entry | choice | ({"from": entry["from"] + parent} if parent else {}), source)
             if name + suffix in codes:
@@ -176,7 +188,10 @@ def design_spec(code: Mapping[str, Any]) -> DesignSpec:
 
 def table_specs(table: Mapping[str, Any]) -> list[DesignSpec]:
     cells = product(table["methods"], table["p"])
-    return [DesignSpec(method, 3, cell["p"], cell["p"], 1, cell["length"], effort=table["effort"], seed=table["seed"]) for method, cell in cells]
+    return [
+        DesignSpec(method, 3, cell["p"], cell["p"], 1, cell["length"], effort=table["effort"], seed=table["seed"])
+        for method, cell in cells
+    ]
 
 
 def channel_points(channel: Mapping[str, Any], section: Mapping[str, Any] | None) -> list[tuple[Config, Config]]:

@@ -27,4 +27,6 @@ def draw_figure(task: Task) -> None:
         if kind == "profiles":
             plot_profiles(rows, *task.outputs)
         else:
-            plot_error_rates(rows, *task.outputs, metric=params["metric"], title=params.get("title"), labels=params["labels"])
+            plot_error_rates(
+                rows, *task.outputs, metric=params["metric"], title=params.get("title"), labels=params["labels"]
+            )

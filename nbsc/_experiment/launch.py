@@ -32,7 +32,9 @@ def become_snakemake(experiment: PathLike, output: PathLike | None, arguments: S
             given[index] = str(WORKFLOW / "profiles" / given[index])
     own = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(folder), "--configfile", str(frozen)]
     if any(word.startswith(("--configfile", "--directory", "--snakefile")) for word in given):
-        raise InputError("nbsc run sets --configfile, --directory and --snakefile itself; use EXPERIMENT, -o or --config")
+        raise InputError(
+            "nbsc run sets --configfile, --directory and --snakefile itself; use EXPERIMENT, -o or --config"
+        )
     if not any(word.startswith(_CORE_OPTIONS) for word in given):
         own += ["--cores", "all"]
     if "--profile" not in given:

@@ -53,20 +53,35 @@ class Plan:
         self.jobs: dict[tuple[str, str], Job] = {}
         self.products: dict[str, Job] = {}
         self.codes: dict[str, str] = {}
-        self.results: dict[str, dict[str, list[str]]] = {kind: {} for kind in ("uber", "profiles", "census", "removal", "codes")}
+        self.results: dict[str, dict[str, list[str]]] = {
+            kind: {} for kind in ("uber", "profiles", "census", "removal", "codes")
+        }
         self._decoder = Decoder(**config["decoder"])._in_effect()
         for name in config["codes"]:
             self._measure(name)
         self._add_products()
 
-    def add(self, stage: str, about: str, params: Mapping[str, Any], inputs: Inputs | None = None, *, threads: int = 0, **local: Any) -> str:
+    def add(
+        self,
+        stage: str,
+        about: str,
+        params: Mapping[str, Any],
+        inputs: Inputs | None = None,
+        *,
+        threads: int = 0,
+        **local: Any,
+    ) -> str:
         """Add a job, unless an equal one is there, and return its file."""
         key = digest([stage, params, inputs, _source_of(stage)])
         if (stage, key) not in self.jobs:
             if len(self.jobs) >= MAX_JOBS:
-                raise InputError(f"the experiment has more than {MAX_JOBS:,} jobs; sweep less, or raise simulation.frames_per_job")
+                raise InputError(
+                    f"the experiment has more than {MAX_JOBS:,} jobs; sweep less, or raise simulation.frames_per_job"
+                )
             path = f"work/{stage}/{key}.{'npz' if stage == 'list_sets' else 'json'}"
-            self.jobs[stage, key] = Job(stage, key, about, params, inputs or {}, (path,), local, threads or self.resources["threads"])
+            self.jobs[stage, key] = Job(
+                stage, key, about, params, inputs or {}, (path,), local, threads or self.resources["threads"]
+            )
         return self.jobs[stage, key].outputs[0]
 
     def _product(self, stage: str, outputs: Sequence[str], params: Mapping[str, Any], inputs: Inputs) -> None:
@@ -80,11 +95,15 @@ class Plan:
         if spec.method in ("oo", "oo-cpo"):
             exact = (spec.gamma, spec.memory) == (3, 1) and spec.kappa <= MAX_KAPPA_BY_THEOREM
             size = {name: getattr(spec, name) for name in ("kappa", "length", "gamma", "memory")}
-            inputs["overlap"] = [self.add("overlap", about, size | ({} if exact else {"effort": spec.effort}), threads=exact)]
+            inputs["overlap"] = [
+                self.add("overlap", about, size | ({} if exact else {"effort": spec.effort}), threads=exact)
+            ]
         if spec.method in ("uncoupled", "cv"):
             spec = replace(spec, seed=0, effort=1.0)
         brief = spec.effort < 0.5 or spec.method not in (*FREE_POWERS, "mo", "best-ab")
-        return self.add("design", about, asdict(spec), inputs, threads=1 if brief else min(self.resources["threads"], 4))
+        return self.add(
+            "design", about, asdict(spec), inputs, threads=1 if brief else min(self.resources["threads"], 4)
+        )
 
     def _code(self, name: str) -> str:
         if name in self.codes:
@@ -101,7 +120,11 @@ class Plan:
         else:
             spec = design_spec(code)
             graphs = [self._design(replace(spec, seed=spec.seed + index), name) for index in range(code["candidates"])]
-            path = graphs[0] if len(graphs) == 1 else self.add("select", name, SELECTION | {"q": code["q"]}, {"codes": graphs})
+            path = (
+                graphs[0]
+                if len(graphs) == 1
+                else self.add("select", name, SELECTION | {"q": code["q"]}, {"codes": graphs})
+            )
         if "labelling_seed" in code:
             path = self.add("label", name, field | {"seed": code["labelling_seed"]}, {"code": [path]}, threads=1)
         removal = dict(code["removal"] or {"rounds": 0})
@@ -114,14 +137,23 @@ class Plan:
 
     def _points(self, name: str, section: str) -> list[tuple[str, Config]]:
         points = channel_points(self.config["channel"], self.config["codes"][name][section] or None)
-        return [(f"{name}, {_describe(channel)}", {"channel": channel, "decoder": self._decoder} | options) for channel, options in points]
+        return [
+            (f"{name}, {_describe(channel)}", {"channel": channel, "decoder": self._decoder} | options)
+            for channel, options in points
+        ]
 
     def _threads(self, frames: int) -> int:
         return 1 if frames <= SMALL_RUN else self.resources["threads"]
 
     def _profile(self, name: str, path: str, round_: int) -> list[str]:
         return [
-            self.add("profile", about, params | {"seed": params["seed"] + round_}, {"code": [path]}, threads=self._threads(params["max_frames"]))
+            self.add(
+                "profile",
+                about,
+                params | {"seed": params["seed"] + round_},
+                {"code": [path]},
+                threads=self._threads(params["max_frames"]),
+            )
             for about, params in self._points(name, "profile")
         ]
 
@@ -133,10 +165,23 @@ class Plan:
             shared = {key: value for key, value in params.items() if key != "max_frames"}
             starts = range(0, frames, size) if frames > size else ()
             ranges = ({"start": start, "stop": min(start + size, frames)} for start in starts)
-            parts = [self.add("simulate_part", about, shared | part, source, threads=self._threads(size)) for part in ranges]
-            points.append(self.add("simulate", about, params, source | {"parts": parts}, threads=1 if parts else self._threads(frames)))
+            parts = [
+                self.add("simulate_part", about, shared | part, source, threads=self._threads(size)) for part in ranges
+            ]
+            points.append(
+                self.add(
+                    "simulate", about, params, source | {"parts": parts}, threads=1 if parts else self._threads(frames)
+                )
+            )
         for about, params in self._points(name, "floor"):
-            points.append(self.add("floor", about, params, source | {"sets": [self.add("list_sets", name, {}, source)]}))
+            points.append(
+                self.add(
+                    "floor",
+                    about,
+                    params,
+                    source | {"sets": [self.add("list_sets", name, {"effort": params["effort"]}, source)]},
+                )
+            )
         self.results["uber"][name] = points
         self.results["profiles"][name] = self._profile(name, source["code"][0], 0)
         self.results["census"][name] = [self.add("census", name, section, source)] if section else []
@@ -155,11 +200,15 @@ class Plan:
             if self._coupled(name) and "from" not in config["codes"][name]:
                 self._figure(f"structure-{name}", {"kind": "structure", "title": name}, {"code": [self.codes[name]]})
             if results["census"][name]:
-                self._figure(f"gasts-{name}", {"kind": "gasts"}, {"code": [self.codes[name]], "census": results["census"][name]})
+                self._figure(
+                    f"gasts-{name}", {"kind": "gasts"}, {"code": [self.codes[name]], "census": results["census"][name]}
+                )
         if "table1" in config:
             specs = table_specs(config["table1"])
             results["table1"] = {"cells": [self._design(spec, f"{spec.method}, p = {spec.p}") for spec in specs]}
-        results["shares"] = {name: [path for path in paths if "/floor/" in path] for name, paths in results["uber"].items()}
+        results["shares"] = {
+            name: [path for path in paths if "/floor/" in path] for name, paths in results["uber"].items()
+        }
         for table, inputs in results.items():
             if any(inputs.values()):
                 self._product("table", [f"{table}.csv"], {"table": table}, inputs)
@@ -173,12 +222,18 @@ class Plan:
         if points and config["channel"]["kind"] in ("nlm", "gaussian"):
             self._figure("channel", {"kind": "channel", "channel": points[-1]}, {})
         if "reproduction" in config:
-            study = {"study": [self.add("study", "the paper's claims on design", config["reproduction"] | {"seed": config["seed"]})]}
+            study = {
+                "study": [
+                    self.add("study", "the paper's claims on design", config["reproduction"] | {"seed": config["seed"]})
+                ]
+            }
             tables = [path for path in self.products if path.endswith(".csv")]
             self._product("reproduction", ["reproduction.md"], {"config": config}, study | {"tables": tables})
         made = sorted(self.products)
         sources = {stage: _source_of(stage) for stage in sorted({stage for stage, _ in self.jobs})}
-        self._product("provenance", ["provenance.json", "config.yaml"], {"config": config, "sources": sources}, {"results": made})
+        self._product(
+            "provenance", ["provenance.json", "config.yaml"], {"config": config, "sources": sources}, {"results": made}
+        )
         self._product("report", ["report.html"], {}, {"results": [*made, "provenance.json", "config.yaml"]})
 
     def _figure(self, name: str, params: Mapping[str, Any], inputs: Inputs) -> None:
@@ -195,11 +250,16 @@ class Plan:
         """The functions of the wildcards that a rule needs. A product's rule gives the pattern of its `output`."""
 
         def job(wildcards: Any) -> Job:
-            return self.products[output.format(**dict(wildcards.items()))] if output else self.jobs[stage, wildcards.key]
+            return (
+                self.products[output.format(**dict(wildcards.items()))] if output else self.jobs[stage, wildcards.key]
+            )
 
         def inputs(wildcards: Any) -> list[str]:
             found = job(wildcards)
-            return [*(path for paths in found.inputs.values() for path in paths), *([self.stamp(found.outputs[0])] if output else [])]
+            return [
+                *(path for paths in found.inputs.values() for path in paths),
+                *([self.stamp(found.outputs[0])] if output else []),
+            ]
 
         return SimpleNamespace(
             input=inputs,
@@ -210,4 +270,6 @@ class Plan:
 
 
 def _describe(channel: Mapping[str, Any]) -> str:
-    return " ".join(f"{name} {value:g}" for name, value in channel.items() if isinstance(value, float)) or channel["kind"]
+    return (
+        " ".join(f"{name} {value:g}" for name, value in channel.items() if isinstance(value, float)) or channel["kind"]
+    )

@@ -10,4 +10,8 @@ from nbsc._formats.codefile import load_code
 
 def take_point(task: Task) -> tuple[Code, Channel, Decoder]:
     """Takes the channel and the decoder out of the task's parameters."""
-    return load_code(task.input("code")), build_channel(task.params.pop("channel")), Decoder(**task.params.pop("decoder"))
+    return (
+        load_code(task.input("code")),
+        build_channel(task.params.pop("channel")),
+        Decoder(**task.params.pop("decoder")),
+    )

@@ -21,15 +21,25 @@ def record(config: Mapping[str, Any], sources: Mapping[str, str], results: Seque
     for name in set(earlier) - set(results):
         Path(name).unlink(missing_ok=True)
     write_json("work/results.json", list(results))
-    write_text("config.yaml", yaml.safe_dump(_unshared(config), sort_keys=False, allow_unicode=True, default_flow_style=None, width=120))
+    write_text(
+        "config.yaml",
+        yaml.safe_dump(_unshared(config), sort_keys=False, allow_unicode=True, default_flow_style=None, width=120),
+    )
     seeds = {
         name: {key: value for key, value in code.items() if key.endswith("seed")}
         | {key: value["seed"] for key, value in code.items() if isinstance(value, dict) and "seed" in value}
         for name, code in config["codes"].items()
     }
     versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
-    content = {"versions": versions, "machine": f"{platform.system()} {platform.machine()}", "source_fingerprints": dict(sources)}
-    write_json("provenance.json", {"format": FORMAT, **content, "seed": config["seed"], "seeds": seeds, "files": [*results, *_ALWAYS]})
+    content = {
+        "versions": versions,
+        "machine": f"{platform.system()} {platform.machine()}",
+        "source_fingerprints": dict(sources),
+    }
+    write_json(
+        "provenance.json",
+        {"format": FORMAT, **content, "seed": config["seed"], "seeds": seeds, "files": [*results, *_ALWAYS]},
+    )
 
 
 def _unshared(value: Any) -> Any:

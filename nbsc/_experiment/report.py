@@ -33,14 +33,21 @@ def render(template: str, **values: Any) -> str:
 def _cell(column: str, text: str) -> str:
     if column in ("code", "gast", "class", "seed") or not re.fullmatch(r"-?[\d.]+(e[+-]?\d+)?", text):
         return text
-    return f"{int(text):,}" if text.isdigit() else f"{float(text):.2e}" if 0 < float(text) < 0.1 else f"{float(text):.4g}"
+    return (
+        f"{int(text):,}" if text.isdigit() else f"{float(text):.2e}" if 0 < float(text) < 0.1 else f"{float(text):.4g}"
+    )
 
 
 def _table(path: str) -> dict[str, Any]:
     header, *rows = csv.reader(io.StringIO(read_text(path)))
     used = [index for index in range(len(header)) if not rows or any(row[index] not in ("", "False") for row in rows)]
     cells = [[_cell(header[index], row[index]) for index in used] for row in rows[:MAX_ROWS]]
-    return {"header": [header[index] for index in used], "rows": cells, "count": len(rows), "open": len(rows) <= OPEN_ROWS}
+    return {
+        "header": [header[index] for index in used],
+        "rows": cells,
+        "count": len(rows),
+        "open": len(rows) <= OPEN_ROWS,
+    }
 
 
 def write_report(results: Sequence[str], path: PathLike) -> None:
@@ -51,6 +58,13 @@ def write_report(results: Sequence[str], path: PathLike) -> None:
             for name in (name for name in results if Path(name).match(pattern)):
                 item = {"file": name, "caption": caption.replace("NAME", Path(name).stem.partition("-")[2])}
                 image = name.endswith(".png")
-                items.append(item | ({"image": base64.b64encode(Path(name).read_bytes()).decode()} if image else _table(name)))
+                items.append(
+                    item | ({"image": base64.b64encode(Path(name).read_bytes()).decode()} if image else _table(name))
+                )
         sections += [{"title": section["title"], "entries": items}] if items else []
-    write_text(path, render("report.html", sections=sections, provenance=read_json("provenance.json"), config=read_text("config.yaml")))
+    write_text(
+        path,
+        render(
+            "report.html", sections=sections, provenance=read_json("provenance.json"), config=read_text("config.yaml")
+        ),
+    )

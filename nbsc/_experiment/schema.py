@@ -17,7 +17,15 @@ from nbsc._files import read_text
 MAX_CONFIG_VALUES = 200_000
 _NUMBER = re.compile(r"[+-]?(\d[\d_]*\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _QUOTES = ("''", '""', "“”", "‘’")
-_TYPES = {"integer": "a whole number", "number": "a number", "string": "text", "array": "a list", "object": "a section of keys", "boolean": "true or false", "null": "null"}
+_TYPES = {
+    "integer": "a whole number",
+    "number": "a number",
+    "string": "text",
+    "array": "a list",
+    "object": "a section of keys",
+    "boolean": "true or false",
+    "null": "null",
+}
 
 
 class _Loader(yaml.BaseLoader):
@@ -29,7 +37,9 @@ class _Loader(yaml.BaseLoader):
         for key_node, value_node in node.value:
             key, value = self.construct_object(key_node, True), self.construct_object(value_node, True)
             if not isinstance(key, str) or key in own:
-                raise yaml.MarkedYAMLError(problem=f"the key {key} is given twice, or is no name", problem_mark=key_node.start_mark)
+                raise yaml.MarkedYAMLError(
+                    problem=f"the key {key} is given twice, or is no name", problem_mark=key_node.start_mark
+                )
             if key == "<<":
                 for part in reversed(value if isinstance(value, list) else [value]):
                     merged |= part if isinstance(part, dict) else {key: part}
@@ -40,7 +50,9 @@ class _Loader(yaml.BaseLoader):
 
 def read_yaml(path: Path) -> Any:
     lines = read_text(path).split("\n")
-    text = "\n".join(line.expandtabs(8) if line[:1] in " \t" and "\t" in line else line.replace("\t", " ") for line in lines)
+    text = "\n".join(
+        line.expandtabs(8) if line[:1] in " \t" and "\t" in line else line.replace("\t", " ") for line in lines
+    )
     try:
         documents = [document for document in yaml.load_all(text, _Loader) if document]
     except yaml.MarkedYAMLError as error:
@@ -94,7 +106,18 @@ def _from_text(text: str, rules: Mapping[str, Any]) -> Any:
     if _NUMBER.fullmatch(word):
         plain = word.replace("_", "")
         return int(plain) if re.fullmatch(r"[+-]?\d{1,18}", plain) else float(plain)
-    words = {"": None, "~": None, "null": None, "none": None, "true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    words = {
+        "": None,
+        "~": None,
+        "null": None,
+        "none": None,
+        "true": True,
+        "yes": True,
+        "on": True,
+        "false": False,
+        "no": False,
+        "off": False,
+    }
     return words.get(word.lower(), word)
 
 
@@ -102,7 +125,8 @@ def _explain(error: ValidationError) -> str:
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path).lstrip(".")
     rules: Any = error.schema
     if error.validator == "additionalProperties":
-        key = next(key for key in error.instance if key not in rules["properties"])  # type: ignore[attr-defined]
+        section: Any = error.instance
+        key = next(key for key in section if key not in rules["properties"])
         close = get_close_matches(key, rules["properties"], 1)
         advice = f"did you mean {close[0]}?" if close else f"the keys here are {', '.join(rules['properties'])}"
         return f"{path}.{key}: unknown key; {advice}".lstrip(".")

@@ -37,7 +37,11 @@ def _removal(result: Any) -> Rows:
 def _table1(result: Any) -> Rows:
     design = result["origin"]["design"]
     paper = CYCLES6.get(design["method"], {}).get((design["p"], design["length"]))
-    yield design | {"technique": design["method"], "paper": paper, "status": "proved optimal" if design["proved_optimal"] else "best found"}
+    yield design | {
+        "technique": design["method"],
+        "paper": paper,
+        "status": "proved optimal" if design["proved_optimal"] else "best found",
+    }
 
 
 _RATES = "code method rber frames frame_errors fer fer_low fer_high uber"
@@ -47,7 +51,10 @@ _TABLES: dict[str, tuple[Callable[[Any], Rows], str]] = {
     "profiles": (_profiles, "code rber gast count frames"),
     "census": (_census, "code kind class count"),
     "removal": (_removal, "code round gast before after removed weakened kept created changes"),
-    "codes": (lambda result: iter([result]), "code variables checks q rank rate girth cycles4 cycles6 cycles8 cycles8_chordless"),
+    "codes": (
+        lambda result: iter([result]),
+        "code variables checks q rank rate girth cycles4 cycles6 cycles8 cycles8_chordless",
+    ),
     "table1": (_table1, "technique p length cycles6 paper status"),
 }
 

@@ -75,7 +75,10 @@ def _build(content: dict[str, Any], hints: Hints) -> tuple[Code, str]:
     if missing := [key for key in required if key not in content]:
         raise InputError(f"the file lacks {' and '.join(missing)}")
     q = agreed("q", content.get("q"), hints.q, 0)
-    field: dict[str, Any] = {"q": 2 if q is None else q, "polynomial": agreed("polynomial", content.get("polynomial"), hints.polynomial, 0)}
+    field: dict[str, Any] = {
+        "q": 2 if q is None else q,
+        "polynomial": agreed("polynomial", content.get("polynomial"), hints.polynomial, 0),
+    }
     if plain:
         shape = (whole_number("checks", content["checks"], 1), whole_number("variables", content["variables"], 1))
         check_size(shape[1], shape[0])
@@ -116,7 +119,11 @@ def write_code_file(code: Code) -> bytes:
         content |= {"p": coupling.p, "length": coupling.length, "partition": coupling.partition.tolist()}
         content |= {"powers": coupling.powers.tolist(), "weights": block_weights(code, coupling).tolist()}
     else:
-        content |= {"checks": code.checks, "variables": code.variables, "punctured": np.flatnonzero(code.punctured).tolist()}
+        content |= {
+            "checks": code.checks,
+            "variables": code.variables,
+            "punctured": np.flatnonzero(code.punctured).tolist(),
+        }
         content |= {"edges": np.column_stack([code.rows, code.columns, code.weights]).tolist()}
     text = json.dumps(content | {"origin": dict(code.origin)}, indent=1)
     # One row of numbers a line. A real line end never stands inside a JSON string.

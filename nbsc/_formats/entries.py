@@ -88,9 +88,13 @@ def to_code(entries: Entries, hints: Hints) -> tuple[Code, str]:
         raise FormatError(0, f"the file is binary, not over GF({hints.q}); `nbsc label` gives a graph weights")
     q = 2 if values is None else agreed("q", entries.q, hints.q, entries.field_line)
     if values is not None and q is None and (at := first_fault(values != 1)) is not None:
-        raise FormatError(entries.lines[at], f"the value {values[at]} is not binary, and the file names no field: pass --q")
+        raise FormatError(
+            entries.lines[at], f"the value {values[at]} is not binary, and the file names no field: pass --q"
+        )
     with at_line(entries.field_line):
-        gf = make_field(check_order(q or 2), agreed("polynomial", entries.polynomial, hints.polynomial, entries.field_line))
+        gf = make_field(
+            check_order(q or 2), agreed("polynomial", entries.polynomial, hints.polynomial, entries.field_line)
+        )
     weights, how = None, "binary"
     if values is not None and len(values):
         convention = _convention(entries, values, gf.q, hints.values)
@@ -99,28 +103,37 @@ def to_code(entries: Entries, hints: Hints) -> tuple[Code, str]:
             meaning = f"{CONVENTIONS[convention]} of GF({gf.q}) run from {low} to {high}"
             raise FormatError(entries.lines[at], f"the weight {values[at]} is out of range: {meaning}")
         if convention != "integer" and not gf.primitive:
-            raise FormatError(entries.field_line, f"polynomial {gf.polynomial} is not primitive, so exponents do not reach every element")
+            raise FormatError(
+                entries.field_line,
+                f"polynomial {gf.polynomial} is not primitive, so exponents do not reach every element",
+            )
         weights = values if convention == "integer" else gf.power[values - low]
         if gf.q > 2:
             assumed = " (assumed)" if entries.polynomial is None and hints.polynomial is None else ""
             how = f"GF({gf.q}), polynomial {gf.polynomial}{assumed}, values as {CONVENTIONS[convention]}"
     with at_line(0):
         options = {"q": gf.q, "polynomial": gf.polynomial}
-        return Code.from_edges(entries.shape, entries.rows, entries.columns, weights, punctured=entries.punctured, **options), how
+        return Code.from_edges(
+            entries.shape, entries.rows, entries.columns, weights, punctured=entries.punctured, **options
+        ), how
 
 
 def _convention(entries: Entries, values: np.ndarray, q: int, given: str | None) -> str:
     stated = entries.convention
     if stated and given and not stated.startswith(given):
         if not entries.customary:
-            raise FormatError(entries.field_line, f"the file says that it holds {CONVENTIONS[stated]}, but --values says {given}")
+            raise FormatError(
+                entries.field_line, f"the file says that it holds {CONVENTIONS[stated]}, but --values says {given}"
+            )
         return given
     if known := stated or given:
         return known
     zeros, tops = int((values == 0).sum()), int((values == q - 1).sum())
     if not zeros and not tops:
         raise FormatError(
-            0, f"no value is 0 or {q - 1}, so they could be polynomial integers or exponents: pass --values integer or --values exponent"
+            0,
+            f"no value is 0 or {q - 1}, so they could be polynomial integers or exponents: "
+            "pass --values integer or --values exponent",
         )
     return "exponent" if zeros > tops else "integer"
 

@@ -52,7 +52,15 @@ def read_code(
     except FormatError as error:
         raise InputError(f"{path}{f', line {error.line}' * bool(error.line)}: {error}") from None
     unsent = f", {code.punctured.sum():,} punctured" * bool(code.punctured.any())
-    log.info("read %s as %s: %s variables%s, %s checks, %s", path, name, f"{code.variables:,}", unsent, f"{code.checks:,}", how)
+    log.info(
+        "read %s as %s: %s variables%s, %s checks, %s",
+        path,
+        name,
+        f"{code.variables:,}",
+        unsent,
+        f"{code.checks:,}",
+        how,
+    )
     if code.checks > code.variables:
         log.warning("%s has more rows than columns; it was read as it stands, not transposed", path)
     return code
@@ -99,7 +107,9 @@ def _read_numbers(lines: list[Line], names: list[str]) -> tuple[str, Entries]:
         except FormatError as error:
             faults.append((cursor.index, FormatError(error.line, f"{error} (read as {name})")))
     if len(fitting) > 1:
-        raise FormatError(0, f"the file fits more than one format: pass {' or '.join(f'--from {name}' for name in fitting)}")
+        raise FormatError(
+            0, f"the file fits more than one format: pass {' or '.join(f'--from {name}' for name in fitting)}"
+        )
     if not fitting:
         raise max(faults, key=lambda fault: fault[0])[1]
     return fitting.popitem()

@@ -14,7 +14,9 @@ def _header(cursor: Cursor, *, binary_too: bool, largest: bool) -> tuple[int | N
     """q, the column degrees and the row degrees. With `largest`, a line of the largest degrees precedes them."""
     header = cursor.take("the header")
     if len(header) != 3 and not (binary_too and len(header) == 2):
-        raise FormatError(cursor.line, f"the header should be {'`N M` or ' * binary_too}`N M q`, found {len(header)} numbers")
+        raise FormatError(
+            cursor.line, f"the header should be {'`N M` or ' * binary_too}`N M q`, found {len(header)} numbers"
+        )
     with at_line(cursor.line):
         check_size(header[0], header[1])
         q = check_order(header[2]) if len(header) == 3 else None
@@ -28,11 +30,15 @@ def _header(cursor: Cursor, *, binary_too: bool, largest: bool) -> tuple[int | N
     with at_line(cursor.line):
         check_size(header[0], header[1], sum(degrees[0]))
     if sum(degrees[0]) != sum(degrees[1]):
-        raise FormatError(cursor.line, f"the row degrees add up to {sum(degrees[1])}, but the column degrees to {sum(degrees[0])}")
+        raise FormatError(
+            cursor.line, f"the row degrees add up to {sum(degrees[1])}, but the column degrees to {sum(degrees[0])}"
+        )
     return q, degrees[0], degrees[1]
 
 
-def _lists(cursor: Cursor, name: str, degrees: list[int], width: int, *, padded: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _lists(
+    cursor: Cursor, name: str, degrees: list[int], width: int, *, padded: bool
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """One line for each degree, with `width` numbers an entry. Returns each entry's list, its numbers and its line."""
     numbers: list[int] = []
     lines = []
@@ -43,12 +49,18 @@ def _lists(cursor: Cursor, name: str, degrees: list[int], width: int, *, padded:
         elif degree:
             numbers += cursor.exactly(width * degree, what)
         lines.append(cursor.line)
-    return np.repeat(np.arange(len(degrees)), degrees), np.array(numbers, np.int64).reshape(-1, width), np.repeat(lines, degrees)
+    return (
+        np.repeat(np.arange(len(degrees)), degrees),
+        np.array(numbers, np.int64).reshape(-1, width),
+        np.repeat(lines, degrees),
+    )
 
 
 def _indices(name: str, stored: np.ndarray, lines: np.ndarray, first: int, count: int) -> np.ndarray:
     if (at := first_fault((stored < first) | (stored >= first + count))) is not None:
-        raise FormatError(lines[at], f"the {name} index {stored[at]} is out of range: they run from {first} to {first + count - 1}")
+        raise FormatError(
+            lines[at], f"the {name} index {stored[at]} is out of range: they run from {first} to {first + count - 1}"
+        )
     return stored - first
 
 
@@ -66,12 +78,17 @@ def read_alist(cursor: Cursor) -> Entries:
     keys, keys_again = rows * shape[1] + columns, rows_again * shape[1] + columns_again
     if (at := first_fault(~np.isin(keys_again, keys))) is not None:
         row, column = rows_again[at] + 1, columns_again[at] + 1
-        raise FormatError(row_lines[at], f"the row lists contradict the column lists: row {row} has column {column}, but that column lacks the row")
+        raise FormatError(
+            row_lines[at],
+            f"the row lists contradict the column lists: row {row} has column {column}, but that column lacks the row",
+        )
     order = np.argsort(keys)
     twin = order[np.searchsorted(keys[order], keys_again)]
     if q and (at := first_fault(by_row[:, 1] != by_column[twin, 1])) is not None:
         other = f"{by_column[twin[at], 1]} on line {lines[twin[at]]}"
-        raise FormatError(row_lines[at], f"the row lists contradict the column lists: the weight {by_row[at, 1]} here is {other}")
+        raise FormatError(
+            row_lines[at], f"the row lists contradict the column lists: the weight {by_row[at, 1]} here is {other}"
+        )
     return Entries(shape, rows, columns, lines, by_column[:, 1] if q else None, q, field_line=cursor.lines[0][0])
 
 
@@ -88,7 +105,9 @@ def _read_rows(cursor: Cursor, *, paired: bool) -> Entries:
     check_repeats(rows, columns, at_lines)
     found = np.bincount(columns, minlength=shape[1])
     if (at := first_fault(found[columns] > np.array(column_degrees)[columns])) is not None:
-        cause = f"column {columns[at] + 1} is in {found[columns[at]]} rows, but its degree is {column_degrees[columns[at]]}"
+        cause = (
+            f"column {columns[at] + 1} is in {found[columns[at]]} rows, but its degree is {column_degrees[columns[at]]}"
+        )
         raise FormatError(at_lines[at], f"the row lists contradict the column degrees: {cause}")
     if not paired:
         _, numbers, at_lines = _lists(cursor, "the values of row", row_degrees, 1, padded=False)
@@ -122,7 +141,10 @@ def _exponents(code: Code) -> np.ndarray:
 def write_alist(code: Code) -> bytes:
     graph, binary, degrees = code._graph, code.q == 2, _degrees(code)
     lines = [[code.variables, code.checks] + [code.q] * (not binary), [max(side) for side in degrees], *degrees]
-    sides = ((graph.variable_start, code.rows, code.weights), (graph.check_start, graph.check_variables, code.weights[graph.check_edges]))
+    sides = (
+        (graph.variable_start, code.rows, code.weights),
+        (graph.check_start, graph.check_variables, code.weights[graph.check_edges]),
+    )
     for start, indices, weights in sides:
         lists = _split(start, indices + 1) if binary else _split(start, indices + 1, weights)
         width = max(map(len, lists))

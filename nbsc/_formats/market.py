@@ -35,7 +35,10 @@ def read_market(text: str) -> Entries:
     for index in range(1, count + 1):
         entry = cursor.exactly(1 if dense else 2 if kind[2] == "pattern" else 3, f"entry {index} of {count}")
         if not dense and not (1 <= entry[0] <= size[0] and 1 <= entry[1] <= size[1]):
-            raise FormatError(cursor.line, f"the index ({entry[0]}, {entry[1]}) is out of range for {size[0]} rows and {size[1]} columns")
+            raise FormatError(
+                cursor.line,
+                f"the index ({entry[0]}, {entry[1]}) is out of range for {size[0]} rows and {size[1]} columns",
+            )
     cursor.expect_end()
 
     plain = f"%%MatrixMarket {' '.join(kind).replace('real', 'integer')}\n".encode()

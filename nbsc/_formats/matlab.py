@@ -28,7 +28,11 @@ def read_matlab(data: bytes) -> Entries:
         raise FormatError(0, "MATLAB 7.3 files are HDF5; save the matrix again with the option -v7")
     try:
         found = {name: (shape, kind) for name, shape, kind in scipy_io.whosmat(io.BytesIO(data))}
-        names = [name for name, (shape, kind) in found.items() if len(shape) == 2 and shape[0] * shape[1] > 1 and kind not in ("char", "cell", "struct")]
+        names = [
+            name
+            for name, (shape, kind) in found.items()
+            if len(shape) == 2 and shape[0] * shape[1] > 1 and kind not in ("char", "cell", "struct")
+        ]
         names = ["H"] if "H" in found else [name for name in names if min(found[name][0]) > 1] or names
         if len(names) != 1:
             raise FormatError(0, f"expected one matrix, or one named H, but found {', '.join(names) or 'none'}")
@@ -67,7 +71,9 @@ def _from_dense(table: np.ndarray, lines: np.ndarray) -> Entries:
 
 def read_octave(text: str) -> Entries:
     kinds = OCTAVE.findall(text)
-    size = {name.lower(): int(value) for name, value in re.findall(r"[#%][ \t]*(rows|columns|nnz):[ \t]*(\d{1,18})", text)}
+    size = {
+        name.lower(): int(value) for name, value in re.findall(r"[#%][ \t]*(rows|columns|nnz):[ \t]*(\d{1,18})", text)
+    }
     if len(kinds) != 1 or not {"rows", "columns"} <= size.keys():
         raise FormatError(1, "expected an Octave text file with one matrix, and its `# rows:` and `# columns:`")
     shape, cursor = (size["rows"], size["columns"]), Cursor(number_lines(text))
@@ -75,12 +81,16 @@ def read_octave(text: str) -> Entries:
         check_size(shape[1], shape[0], size.get("nnz", 0))
     listed = "sparse" in kinds[0]
     count, width = (size.get("nnz", 0), 3) if listed else shape
-    table = np.array([cursor.exactly(width, f"line {index + 1} of {count}") for index in range(count)], np.int64).reshape(-1, width)
+    table = np.array(
+        [cursor.exactly(width, f"line {index + 1} of {count}") for index in range(count)], np.int64
+    ).reshape(-1, width)
     cursor.expect_end()
     lines = np.array([line for line, _ in cursor.lines], int)
     if not listed:
         return _from_dense(table, lines)
-    if (at := first_fault(((table[:, :2] < 1) | (table[:, :2] > shape)).any(axis=1))) is not None:
+    if (
+        at := first_fault((table[:, :2].min(axis=1) < 1) | (table[:, 0] > shape[0]) | (table[:, 1] > shape[1]))
+    ) is not None:
         raise FormatError(lines[at], f"the index ({table[at, 0]}, {table[at, 1]}) is out of range")
     return Entries(shape, table[:, 0] - 1, table[:, 1] - 1, lines, table[:, 2])
 

@@ -24,7 +24,9 @@ def whole_numbers(line: int, text: str) -> list[int]:
 
 def number_lines(text: str) -> list[Line]:
     """The lines that hold numbers, without comments, each with its 1-based number."""
-    lines = ((number, whole_numbers(number, _COMMENT.split(line, 1)[0])) for number, line in enumerate(text.split("\n"), 1))
+    lines = (
+        (number, whole_numbers(number, _COMMENT.split(line, 1)[0])) for number, line in enumerate(text.split("\n"), 1)
+    )
     return [line for line in lines if line[1]]
 
 

@@ -17,8 +17,8 @@ def read_qc(cursor: Cursor) -> Entries:
     with at_line(header):
         check_size(width * max(size, 0), height * max(size, 0))
     table, lines = [], []
-    for row in range(1, height + 1):
-        table.append(cursor.exactly(width, f"block row {row}"))
+    for number in range(1, height + 1):
+        table.append(cursor.exactly(width, f"block row {number}"))
         lines.append(cursor.line)
         for shift in table[-1]:
             if not -1 <= shift <= size:
@@ -34,13 +34,21 @@ def read_qc(cursor: Cursor) -> Entries:
     k = np.arange(size)
     rows, columns = row[:, None] * size + k, column[:, None] * size + (k + shifts[row, column, None]) % size
     punctured = np.flatnonzero(np.repeat(flags, size) == 0)
-    return Entries((height * size, width * size), rows.ravel(), columns.ravel(), np.repeat(np.array(lines)[row], size), punctured=punctured)
+    return Entries(
+        (height * size, width * size),
+        rows.ravel(),
+        columns.ravel(),
+        np.repeat(np.array(lines)[row], size),
+        punctured=punctured,
+    )
 
 
 def write_qc(code: Code) -> bytes:
     """Uses the largest circulant size at which every block is zero or a shifted identity."""
     if code.q != 2:
-        raise InputError(f"the qc format is binary and would lose the weights of this GF({code.q}) code; `nbsc label --q 2` drops them")
+        raise InputError(
+            f"the qc format is binary and would lose the weights of this GF({code.q}) code; see `nbsc label --q 2`"
+        )
     common = gcd(code.variables, code.checks)
     for size in (size for size in range(common, 0, -1) if common % size == 0):
         width, height = code.variables // size, code.checks // size
@@ -50,7 +58,11 @@ def write_qc(code: Code) -> bytes:
         table = np.full((height, width), -1)
         table[blocks] = shifts
         unsent = code.punctured.reshape(width, size)
-        if (table[blocks] == shifts).all() and (table >= 0).sum() * size == code.edges and (unsent == unsent[:, :1]).all():
+        if (
+            (table[blocks] == shifts).all()
+            and (table >= 0).sum() * size == code.edges
+            and (unsent == unsent[:, :1]).all()
+        ):
             flags = [(1 - unsent[:, 0]).tolist()] if unsent.any() else []
             return join_lines([[width, height, size], [], *table.tolist(), *[[]] * len(flags), *flags])
     raise InputError("the matrix is not quasi-cyclic, so the qc format cannot hold it")

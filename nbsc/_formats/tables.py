@@ -53,7 +53,9 @@ def read_rows(path: PathLike) -> list[dict[str, Any]]:
                     header = names
                 elif header and sum(map(bool, cells)) > 1 and names != header and not cells[0].startswith("#"):
                     if any(cells[len(header) :]):
-                        raise InputError(f"{path}, line {reader.line_num}: more cells than the header has; quote a GAST's class")
+                        raise InputError(
+                            f"{path}, line {reader.line_num}: more cells than the header has; quote a GAST's class"
+                        )
                     found = {name: cell for name, cell in zip(header, cells, strict=False) if cell}
                     rows.append(defaults | found | {"where": f"{path}, line {reader.line_num}"})
         except csv.Error as error:
@@ -96,7 +98,11 @@ def read_transition(path: PathLike) -> list[list[float]]:
     table: list[list[float]] = []
     for index, line in enumerate(read_text(path).split("\n"), 1):
         line = re.sub(r"[\[\]]", " ", line.split("#")[0]).strip()
-        quoted = next(csv.reader([line], skipinitialspace=True), []) if '"' in line and not re.search("[;\t|]", line) else None
+        quoted = (
+            next(csv.reader([line], skipinitialspace=True), [])
+            if '"' in line and not re.search("[;\t|]", line)
+            else None
+        )
         decimal_commas = re.search(r"[;\t|]|\d,\d+ +\d", line) and not re.search(r",\s|\.", line)
         cells = [cell.strip('" ') for cell in quoted or re.split(r"[;|\s]+" if decimal_commas else r"[,;|\s]+", line)]
         if any(cells) and (table or not re.search(r"[^\W\d_eE]", line)):

@@ -55,7 +55,18 @@ def _draw_code(axes: Axes, points: pd.DataFrame, x: str, colour: str, marker: st
         )
     unseen = points[(points.fer == 0) & ~points.estimated]
     if len(unseen):
-        axes.errorbar(unseen[x], unseen.fer_high, 0.5 * unseen.fer_high, uplims=True, color=colour, marker="_", markersize=7, linestyle="", elinewidth=0.7, capsize=2)
+        axes.errorbar(
+            unseen[x],
+            unseen.fer_high,
+            0.5 * unseen.fer_high,
+            uplims=True,
+            color=colour,
+            marker="_",
+            markersize=7,
+            linestyle="",
+            elinewidth=0.7,
+            capsize=2,
+        )
 
 
 def plot_error_rates(
@@ -84,13 +95,23 @@ def plot_error_rates(
         kinds: list[tuple[str, Any, dict[str, Any]]] = [
             ("measured", seen & ~table.estimated, {"marker": "o"}),
             ("estimated", seen & table.estimated, {"marker": "o", "linestyle": "--", "markerfacecolor": "white"}),
-            ("no errors: upper bound", ~seen & ~table.estimated, {"marker": "$↧$", "linestyle": "", "markersize": 6, "markeredgewidth": 0.2}),
+            (
+                "no errors: upper bound",
+                ~seen & ~table.estimated,
+                {"marker": "$↧$", "linestyle": "", "markersize": 6, "markeredgewidth": 0.2},
+            ),
         ]
         for name, present, look in kinds:
             if present.any():
-                handles.append(Line2D([], [], **{"color": "0.3", "markersize": 3.6, "markeredgewidth": 0.7} | look))
+                handles.append(Line2D([], [], color="0.3", markersize=3.6, markeredgewidth=0.7))
+                handles[-1].set(**look)
                 names.append(name)
-        axes.set(yscale="log", ylabel=metric.upper(), xlabel="RBER" if x == "rber" else "$E_b/N_0$ (dB)", title=plain(title or ""))
+        axes.set(
+            yscale="log",
+            ylabel=metric.upper(),
+            xlabel="RBER" if x == "rber" else "$E_b/N_0$ (dB)",
+            title=plain(title or ""),
+        )
         if x == "rber" and table.rber.min() > 0:
             axes.set_xscale("log")
             if table.rber.max() < 30 * table.rber.min():

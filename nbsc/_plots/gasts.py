@@ -7,15 +7,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from nbsc._absorbing.census import Census, class_numbers
-from nbsc._absorbing.harm import prior_harm
+from nbsc._absorbing.census import Census
+from nbsc._absorbing.harm import class_harm
 from nbsc._absorbing.wcm import AbsorbingSet
 from nbsc._codes.code import Code
 from nbsc._files import PathLike
 from nbsc._plots.style import COLUMN, figure
 
 SHOWN = 6
-_NODES = {"variable": ("o", "#17456e", 6), "satisfied check": ("s", "white", 4), "unsatisfied check": ("s", "#de8f05", 4)}
+_NODES = {
+    "variable": ("o", "#17456e", 6),
+    "satisfied check": ("s", "white", 4),
+    "unsatisfied check": ("s", "#de8f05", 4),
+}
 
 
 def plot_gasts(code: Code, counts: Census, *paths: PathLike) -> None:
@@ -23,8 +27,10 @@ def plot_gasts(code: Code, counts: Census, *paths: PathLike) -> None:
     draw_examples(code, counts.gasts, counts.examples, paths)
 
 
-def draw_examples(code: Code, gasts: Mapping[str, int], examples: Mapping[str, Sequence[list[int]]], paths: Sequence[PathLike]) -> None:
-    names = sorted(gasts, key=lambda name: -gasts[name] * prior_harm(*class_numbers(name)[:2]))[:SHOWN]
+def draw_examples(
+    code: Code, gasts: Mapping[str, int], examples: Mapping[str, Sequence[list[int]]], paths: Sequence[PathLike]
+) -> None:
+    names = sorted(gasts, key=lambda name: -gasts[name] * class_harm(name))[:SHOWN]
     rows = max(-(-len(names) // 3), 1)
     with figure(list(paths), COLUMN, 0.3 + 1.35 * rows, "white") as drawing:
         panels = drawing.subplots(rows, 3, squeeze=False).ravel()
@@ -35,8 +41,19 @@ def draw_examples(code: Code, gasts: Mapping[str, int], examples: Mapping[str, S
             axes.set_title(f"({name})\n{gasts[name]:,} in the code", size=7)
         if not names:
             drawing.text(0.5, 0.6, "no GAST within the census", ha="center")
-        handles = [Line2D([], [], marker=marker, mfc=colour, mec="k", mew=0.5, ms=size, ls="") for marker, colour, size in _NODES.values()]
-        drawing.legend(handles, list(_NODES), loc="outside lower center", ncols=3, frameon=False, columnspacing=0.6, handletextpad=0)
+        handles = [
+            Line2D([], [], marker=marker, mfc=colour, mec="k", mew=0.5, ms=size, ls="")
+            for marker, colour, size in _NODES.values()
+        ]
+        drawing.legend(
+            handles,
+            list(_NODES),
+            loc="outside lower center",
+            ncols=3,
+            frameon=False,
+            columnspacing=0.6,
+            handletextpad=0,
+        )
 
 
 def _draw(axes: Axes, code: Code, variables: list[int], values: list[int]) -> None:
@@ -45,9 +62,11 @@ def _draw(axes: Axes, code: Code, variables: list[int], values: list[int]) -> No
     joins = matrix != 0
     graph = networkx.from_numpy_array((joins.T @ joins) & ~np.eye(len(variables), dtype=bool))
     cycles = (cycle for cycle, _ in zip(networkx.simple_cycles(graph), range(5000), strict=False))
-    ring = max(cycles, key=len, default=[])
+    ring: list[int] = max(cycles, key=len, default=[])
     places = np.zeros(len(variables), complex)
-    places[ring + [node for node in graph if node not in ring]] = np.exp(2j * np.pi * (np.arange(len(variables)) + 0.5) / len(variables))
+    places[ring + [node for node in graph if node not in ring]] = np.exp(
+        2j * np.pi * (np.arange(len(variables)) + 0.5) / len(variables)
+    )
     unsatisfied = np.bitwise_xor.reduce(code._field.product[matrix, values], axis=1) != 0
     checks: list[complex] = []
     for row in joins:

@@ -18,9 +18,21 @@ def plot_channel(channel: Channel, *paths: PathLike) -> None:
     with figure(list(paths), COLUMN * (1 if count <= 8 else 2), 2.3, "ticks") as drawing:
         axes = drawing.subplots()
         for level, (density, symbol) in enumerate(zip(densities, cell.symbols, strict=True)):
-            axes.semilogy(voltage, np.maximum(density, 1e-300), color=COLOURS[(3, 1, 5, 7)[level % 4]], linestyle=("-", "--")[level % 2])
+            axes.semilogy(
+                voltage,
+                np.maximum(density, 1e-300),
+                color=COLOURS[(3, 1, 5, 7)[level % 4]],
+                linestyle=("-", "--")[level % 2],
+            )
             bits = f"{symbol:0{count.bit_length() - 1}b}"
-            axes.annotate(bits, (voltage[density.argmax()], density.max()), (0, 3), textcoords="offset points", ha="center", size=7)
+            axes.annotate(
+                bits,
+                (voltage[density.argmax()], density.max()),
+                (0, 3),
+                textcoords="offset points",
+                ha="center",
+                size=7,
+            )
         for threshold in channel.thresholds:
             axes.axvline(threshold, color="0.2", linestyle=":", linewidth=0.7)
         wear = "" if channel.wear is None else f"wear {channel.wear:.3g}, "

@@ -14,11 +14,13 @@ SHOWN = 14
 
 
 def plot_profiles(rows: Iterable[Mapping[str, Any]], *paths: PathLike) -> None:
-    """Draw each code's failures by kind, as counts shaded by their share. A row has a `code`, a `gast` and a `count`."""
+    """Draw each code's failures by kind, shaded by their share. A row has a `code`, a `gast` and a `count`."""
     records = [(plain(row.get("code", "code")), *profile_entry({"where": "a row", **row})) for row in rows]
     table = pd.DataFrame(records, columns=["code", "kind", "count"])
     counts = table.pivot_table("count", "kind", "code", "sum", fill_value=0, sort=False)
-    with figure(list(paths), max(COLUMN, 1.2 + 0.33 * counts.shape[1]), 1.1 + 0.17 * min(len(counts) + 1, SHOWN + 1), "white") as drawing:
+    with figure(
+        list(paths), max(COLUMN, 1.2 + 0.33 * counts.shape[1]), 1.1 + 0.17 * min(len(counts) + 1, SHOWN + 1), "white"
+    ) as drawing:
         axes = drawing.subplots()
         if not table["count"].any():
             axes.text(0.5, 0.5, "no failures were seen", ha="center")
@@ -31,7 +33,18 @@ def plot_profiles(rows: Iterable[Mapping[str, Any]], *paths: PathLike) -> None:
         text = counts.map(lambda count: f"{count:.0f}" if count else "")
         bar = {"label": "share of the code's failures (%)"}
         shares = 100 * counts / counts.sum()
-        seaborn.heatmap(shares, annot=text, fmt="", cmap="Blues", linewidths=0.5, annot_kws={"size": 7}, cbar_kws=bar, ax=axes, xticklabels=True, yticklabels=True)
+        seaborn.heatmap(
+            shares,
+            annot=text,
+            fmt="",
+            cmap="Blues",
+            linewidths=0.5,
+            annot_kws={"size": 7},
+            cbar_kws=bar,
+            ax=axes,
+            xticklabels=True,
+            yticklabels=True,
+        )
         axes.set(xlabel="", ylabel="GAST $(a, b, d_1, d_2, d_3)$, or other failure")
         axes.tick_params(axis="x", labelrotation=45)
         axes.tick_params(axis="y", labelrotation=0)

@@ -15,7 +15,11 @@ from nbsc._files import PathLike, write_bytes
 COLUMN = 3.5  # inches
 COLOURS = seaborn.color_palette("colorblind").as_hex()
 COLOURS = [COLOURS[index] for index in (7, 1, 9, 0, 4, 2)] + ["#000000", COLOURS[3], COLOURS[5], COLOURS[6]]
-_METADATA: dict[str, dict[str, None]] = {"png": {"Software": None}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+}
 _SETTINGS = {
     "font.size": 8,
     "axes.labelsize": 8,

@@ -51,8 +51,8 @@ class Mixture:
         self._start = np.r_[0, np.cumsum(np.bincount(keys, minlength=code.variables * code.q))]
         self._owners = owners[np.argsort(keys)].astype(np.int32)
 
-    def draw(self, shares: np.ndarray, count: int, generator: np.random.Generator) -> np.ndarray:
-        """The plants of `count` frames. `shares` is each stratum's probability."""
+    def draw(self, shares: np.ndarray, count: int, generator: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        """The plants of `count` frames, given each stratum's probability, and a bound on each frame's weight."""
         listed = self.listed
         odds = np.r_[shares[listed.stratum] * self.within, shares[0]]
         chosen = generator.choice(len(odds), count, p=odds / odds.sum())
@@ -61,22 +61,20 @@ class Mixture:
         picked = chosen[waiting]
         moved = listed.members[picked] + self.period * generator.integers(listed.copies[picked])[:, None]
         plants[waiting, :, 0] = np.where(listed.values[picked], moved, -1)
+        ratio = np.r_[shares[listed.stratum] * self._scale, shares[0]][chosen]  # of the chosen component alone
+        densities = np.ones(plants.shape[:2])
         while len(waiting):
             values = listed.values[chosen[waiting]]
             rows, columns = np.nonzero(values)
-            drawn, misleads = self.tilt.draw(values[rows, columns], generator)
+            drawn, densities[waiting[rows], columns], misleads = self.tilt.draw(values[rows, columns], generator)
             plants[waiting[rows], columns, 1 : 1 + drawn.shape[1]] = drawn
             waiting = waiting[np.bincount(rows, misleads, len(waiting)) < self.needed[chosen[waiting]]]
-        return plants
+        return plants, 1 / (ratio * densities.prod(axis=1))
 
-    def ratios(self, sent: np.ndarray, likelihoods: np.ndarray, strata: int) -> np.ndarray:
-        """Each stratum's density over the channel's, on one frame."""
-        density, misleads = self.tilt.weigh(sent, likelihoods)
-        ratios = np.zeros(strata)
-        ratios[0] = 1
+    def add_ratios(self, density: np.ndarray, misleads: np.ndarray, ratios: np.ndarray) -> None:
+        """Add each stratum's density over the channel's, on a frame that `Tilt.weigh` describes."""
         index = (self._start, self._owners, np.flatnonzero(misleads), self.period, self.replicas)
         _add_ratios(self.listed, self.needed, self._scale, index, density, ratios)
-        return ratios
 
 
 @kernel
@@ -100,7 +98,12 @@ def _add_ratios(
                 for slot in range(start[key], start[key + 1]):
                     owner = np.uint64(owners[np.uint64(slot)])
                     hits[owner] = hits[owner] + 1 if counting else 0
-                    if hits[owner] and hits[owner] <= 3 and hits[owner] == needed[owner] and replica < listed.copies[owner]:
+                    if (
+                        hits[owner]
+                        and hits[owner] <= 3
+                        and hits[owner] == needed[owner]
+                        and replica < listed.copies[owner]
+                    ):
                         ratio = scale[owner]
                         for column in range(listed.values.shape[1]):
                             if listed.values[owner, column]:

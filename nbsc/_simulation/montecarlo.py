@@ -139,12 +139,16 @@ class Point:
         began = time.perf_counter()
         outcomes = engine.run(np.arange(start, stop))
         failed = outcomes.wrong > 0
-        shard = Shard.of(start, outcomes.iterations, failed, failed & (outcomes.unsatisfied == 0), time.perf_counter() - began)
+        shard = Shard.of(
+            start, outcomes.iterations, failed, failed & (outcomes.unsatisfied == 0), time.perf_counter() - began
+        )
         if self.store:
             self.store.save(shard)
         return shard
 
-    def count(self, start: int, stop: int, max_errors: int | None, jobs: int | None, *, reuse_stale: bool = False) -> tuple[Tally, float]:
+    def count(
+        self, start: int, stop: int, max_errors: int | None, jobs: int | None, *, reuse_stale: bool = False
+    ) -> tuple[Tally, float]:
         """Tally frames `start` to `stop`, simulating those that the store lacks; also the seconds that this took.
 
         Failures that the store knows before `start` count towards `max_errors`.

@@ -57,7 +57,9 @@ def error_profile(
     failures = [classify_failure(code, states) for states in traces if states[-1].any()]
     counts = dict(Counter(failure.kind for failure in failures).most_common())
     moving = sum(failure.oscillates for failure in failures)
-    return Profile(counts, tally.position, moving, raw_bit_error_rate(channel, code), code.digest, int(seed), digest(point.task))
+    return Profile(
+        counts, tally.position, moving, raw_bit_error_rate(channel, code), code.digest, int(seed), digest(point.task)
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,7 +43,9 @@ class Shard:
     fingerprint: str
 
     @classmethod
-    def of(cls, start: int, iterations: np.ndarray, failed: np.ndarray, undetected: np.ndarray, seconds: float) -> "Shard":
+    def of(
+        cls, start: int, iterations: np.ndarray, failed: np.ndarray, undetected: np.ndarray, seconds: float
+    ) -> "Shard":
         each = base64.b64encode(zlib.compress(iterations.astype("<i4").tobytes(), 3)).decode()
         failures, silent = ((start + np.flatnonzero(flags)).tolist() for flags in (failed, undetected))
         stop = start + len(iterations)
@@ -85,7 +87,9 @@ def _shards(folder: Path, *, repair: bool) -> Iterator[Shard | None]:
     for path in sorted(folder.glob("[0-9]*.json")):
         shard = _read_shard(path)
         if shard is None:
-            log.warning("damaged shard %s: its frames %s", path, "will be simulated again" if repair else "are left out")
+            log.warning(
+                "damaged shard %s: its frames %s", path, "will be simulated again" if repair else "are left out"
+            )
             if repair and path.exists():
                 path.replace(path.with_suffix(".damaged"))
         yield shard

@@ -29,7 +29,7 @@ class Tilt:
         else:
             root, symbols = np.sqrt(noise.transition), np.arange(noise.q)
             self.overlap = (root @ root.T)[symbols, symbols ^ symbols[:, None]].mean(axis=1)
-            self.misleading = np.array([law[wrong].sum() for law, wrong in map(self._discrete_law, symbols)])
+            self.misleading = np.array([law[wrong].sum() for law, wrong in map(self._discrete_law, range(noise.q))])
 
     def _discrete_law(self, error: int) -> tuple[np.ndarray, np.ndarray]:
         """The probability of each (symbol, output), and whether it misleads."""
@@ -38,27 +38,33 @@ class Tilt:
         pushed = np.sqrt(own * other) / self.overlap[error] if self.overlap[error] else own
         return (NATURAL * own + (1 - NATURAL) * pushed).ravel(), (other >= TIE * own).ravel()
 
-    def draw(self, errors: np.ndarray, generator: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        """For a list of error values: the plants, less their variable (see `draw_frame`), and which mislead."""
+    def _density(self, ratios: np.ndarray, errors: np.ndarray | int) -> np.ndarray:
+        """The law's density over the channel's, where x + e is `ratios` times as likely as x."""
+        overlap = self.overlap[errors]
+        return np.where(overlap > 0, NATURAL + np.sqrt(ratios) * ((1 - NATURAL) / np.maximum(overlap, 1e-150)), 1)
+
+    def draw(self, errors: np.ndarray, generator: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For a list of error values: the plants less their variable (see `draw_frame`), and what `weigh` gives."""
         noise = self.noise
         if noise.sigma:
             flipped = errors[:, None] >> np.arange(noise.bits) & 1
             pushed = generator.random((len(errors), 1)) >= NATURAL
-            received = generator.normal(1.0 - flipped * pushed, noise.sigma)
-            return received, (received * flipped).sum(axis=1) <= 0
-        plants, misleads = np.zeros((len(errors), 2)), np.zeros(len(errors), bool)
-        for error in np.unique(errors).tolist():
-            (law, wrong), chosen = self._law(error), errors == error
-            drawn = generator.choice(len(law), chosen.sum(), p=law)
-            plants[chosen], misleads[chosen] = np.transpose(np.divmod(drawn, noise.transition.shape[1])), wrong[drawn]
-        return plants, misleads
+            plants = generator.normal(1.0 - flipped * pushed, noise.sigma)
+            ratios = np.exp(np.minimum(-2 * (plants * flipped).sum(axis=1) / noise.sigma**2, 300))
+        else:
+            plants = np.zeros((len(errors), 2), int)
+            for error in np.unique(errors).tolist():
+                law, chosen = self._law(error)[0], errors == error
+                drawn = generator.choice(len(law), chosen.sum(), p=law)
+                plants[chosen] = np.transpose(np.divmod(drawn, noise.transition.shape[1]))
+            sent, outputs = plants.T
+            ratios = noise.transition[sent ^ errors, outputs] / noise.transition[sent, outputs]
+        return plants, self._density(ratios, errors), ratios >= TIE
 
     def weigh(self, sent: np.ndarray, likelihoods: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """[variable, e]: the law's density over the channel's in this frame, and whether the symbol misleads."""
         ratios = np.take_along_axis(likelihoods, sent[:, None] ^ np.arange(self.noise.q), axis=1)
         ratios /= np.maximum(ratios[:, :1], 1e-300)
-        possible = self.overlap > 0
-        density = np.where(possible, NATURAL + (1 - NATURAL) * np.sqrt(ratios) / np.where(possible, self.overlap, 1), 1)
         misleads = ratios >= TIE
         misleads[:, 0] = misleads[self.noise.punctured] = False
-        return density, misleads
+        return self._density(ratios, np.arange(self.noise.q)), misleads

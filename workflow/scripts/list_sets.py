@@ -7,4 +7,4 @@ from nbsc._formats.codefile import load_code
 from nbsc._simulation.listing import list_sets, save_sets
 
 with running(snakemake) as task:
-    save_sets(list_sets(load_code(task.input("code")), task.threads), task.output)
+    save_sets(list_sets(load_code(task.input("code")), **task.params, jobs=task.threads), task.output)

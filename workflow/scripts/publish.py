@@ -1,8 +1,9 @@
 """Copy the results to the folder `published` beside them."""
 
+from pathlib import Path
+
 from snakemake.script import snakemake
 
-from pathlib import Path
 from nbsc._experiment.jobs import running
 from nbsc._experiment.publishing import publish
 

@@ -1,0 +1,42 @@
+"""What the fast decoders lose: min-sum against sum-product, and sum-product against the reference in the floor."""
+
+import numpy as np
+
+import nbsc
+
+TARGET = 1e-3
+FLOOR_RBER, FLOOR_FRAMES = 2.3e-3, 250_000
+
+
+def rber_at_target(code: nbsc.Code, decoder: nbsc.Decoder) -> float:
+    """Step down by 10% until the FER is below the target, and interpolate on logarithmic axes."""
+    rbers, fers = [1.2e-2 / 0.9], [1.0]
+    while fers[-1] > TARGET:
+        rbers.append(0.9 * rbers[-1])
+        fers.append(nbsc.simulate(code, nbsc.nlm(rber=rbers[-1]), decoder, max_frames=10**6, max_errors=300).fer)
+    return float(np.exp(np.interp(np.log(TARGET), np.log(fers[:-3:-1]), np.log(rbers[:-3:-1]))))
+
+
+def main() -> None:
+    code2 = nbsc.design("cv", kappa=19, length=20, seed=1)
+    best = rber_at_target(code2, nbsc.Decoder())
+    print(f"Code 2 reaches FER {TARGET:g} at RBER {best:.2e} with sum-product.", flush=True)
+    for bits in (5, 4):
+        reached = rber_at_target(code2, nbsc.Decoder("min-sum", bits=bits))
+        print(f"With {bits}-bit min-sum at {reached:.2e}: {1 - reached / best:.0%} lower.", flush=True)
+
+    code1, channel = nbsc.design("uncoupled", kappa=19, length=20, seed=1), nbsc.nlm(rber=FLOOR_RBER)
+    for name, decoder in {
+        "mixed": nbsc.Decoder(),
+        "single": nbsc.Decoder(precision="single"),
+        "reference": nbsc.Decoder("reference"),
+    }.items():
+        run = nbsc.simulate(code1, channel, decoder, max_frames=FLOOR_FRAMES, max_errors=None)
+        print(
+            f"Code 1 at RBER {FLOOR_RBER:g}, the same {run.frames:,} frames, {name}: {run.frame_errors} errors.",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,55 @@
+# The paper in full, and two codes that go past it. docs/reproduction.md comes from this run.
+format: 1
+seed: 1
+
+defaults: {gamma: 3, kappa: 19, p: 19, memory: 1, length: 20, q: 4}
+
+codes:
+  code1:
+    method: uncoupled
+    label: "Code 1: uncoupled"
+    simulation: {rber: [1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, 2e-3, 1e-3]}
+  code2:
+    method: cv
+    label: "Code 2: CV"
+    simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_errors: 20}]}
+  code3:
+    method: oo
+    label: "Code 3: OO"
+    simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3, {at: 4e-3, max_errors: 20}]}
+  code4: {method: oo-cpo, label: "Code 4: OO-CPO"}
+  code5:
+    from: code1
+    removal: true
+    label: "Code 5: uncoupled, WCM"
+    simulation: {rber: [1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_errors: 20}]}
+  code6:
+    from: code4
+    removal: true
+    label: "Code 6: OO-CPO-WCM"
+    simulation: &deep {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, &last {at: 7e-3, max_frames: 8e6, max_errors: 20}]}
+  code7: {method: joint, candidates: 6, effort: 0.5, removal: true, label: "Code 7: joint, WCM", simulation: *deep}
+  memory2:
+    method: joint
+    memory: 2
+    candidates: 2
+    effort: 0.5
+    removal: true
+    label: "Memory 2: joint, WCM"
+    simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, {at: 1e-2, max_errors: 20}]}
+    floor: {rber: [7e-3, 2e-3, 5e-4, 1e-4]}
+
+  # The third stage again, for two more labellings of Code 4's graph.
+  code4-other: {from: code4, labelling_seed: [2, 3], simulation: {rber: [*last]}, floor: false, census: false}
+  code6-other: {from: code4-other, removal: true, simulation: {rber: [*last]}, floor: false, census: false}
+
+simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3], max_frames: 4e6, max_errors: 50, frames_per_job: 1e7}
+profile: {rber: 1.1e-2, max_frames: 3e5, max_errors: 100}
+removal: {max_size: 6, max_unsatisfied: 2, effort: 0.6}
+census: {max_size: 8, max_unsatisfied: 2}
+floor: {rber: [1e-2, 7e-3, 4e-3, 2e-3, 5e-4, 1e-4], effort: 0.5}
+
+table1: {p: [7, 11, 13, 17, {p: 19, length: 20}], length: 30}
+reproduction: {choices: 500, optimised_choices: 8, effort: 0.1}
+plots: {codes: [code1, code2, code3, code4, code5, code6, code7, memory2]}
+resources: {mem_mb: 6000}

@@ -1,0 +1,41 @@
+import json
+import logging
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import nbsc
+from nbsc._cli.main import main
+
+settings.register_profile(
+    "nbsc", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("nbsc")
+
+
+@pytest.fixture(scope="session")
+def small():
+    """A coupled GF(4) code of 490 symbols."""
+    return nbsc.design("cv", kappa=7, length=10, seed=1)
+
+
+@pytest.fixture(scope="session")
+def code2():
+    return nbsc.design("cv", kappa=19, length=20, seed=1)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run a command in an empty folder. Gives its status, its output (parsed with --json) and its errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return stop.value.code, json.loads(out) if "--json" in arguments and out else out, err
+
+    yield run
+    logger = logging.getLogger("nbsc")
+    logger.handlers, logger.propagate = [], True
+    logger.setLevel(logging.NOTSET)

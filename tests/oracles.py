@@ -1,0 +1,86 @@
+"""Plain, slow implementations of the definitions, which share no algorithm with the package."""
+
+from collections import Counter
+from itertools import combinations, product
+
+import networkx
+import numpy as np
+
+
+def tanner_graph(code):
+    return networkx.Graph(
+        (("c", row), ("v", column)) for row, column in zip(code.rows.tolist(), code.columns.tolist(), strict=True)
+    )
+
+
+def cycle_counts(code):
+    graph, lengths, chordless = tanner_graph(code), Counter(), 0
+    for cycle in networkx.simple_cycles(graph, 8):
+        lengths[len(cycle)] += 1
+        ring = [node for node in cycle if node[0] == "v"]
+        if len(ring) == 4:
+            chordless += not any(set(graph[ring[index]]) & set(graph[ring[index + 2]]) for index in (0, 1))
+    return lengths[4], lengths[6], lengths[8], chordless
+
+
+def brute_force_set(code, variables, matrix=None):
+    """Definitions 1 and 2, over all values: (a, d1, d2, d3) or None, and the smallest b or None."""
+    matrix = (code.to_sparse().toarray() if matrix is None else matrix)[:, list(variables)]
+    matrix = matrix[matrix.any(axis=1)]
+    joins = (matrix != 0).astype(int)
+    degrees = joins.sum(axis=1)
+    shape = (len(variables), int((degrees == 1).sum()), int((degrees == 2).sum()), int((degrees > 2).sum()))
+    if shape[2] <= shape[3] or (joins[degrees > 1].sum(axis=0) <= joins[degrees == 1].sum(axis=0)).any():
+        return None, None
+    values = np.array([(1, *rest) for rest in product(range(1, code.q), repeat=len(variables) - 1)])
+    unsatisfied = np.bitwise_xor.reduce(code._field.product[matrix, values[:, None]], axis=2) != 0
+    absorbing = (unsatisfied @ joins < ~unsatisfied @ joins).all(axis=1) & ~unsatisfied[:, degrees > 2].any(axis=1)
+    return shape, int(unsatisfied[absorbing].sum(axis=1).min()) if absorbing.any() else None
+
+
+def brute_force_census(code, max_size, max_unsatisfied):
+    matrix, ugasts, gasts = code.to_sparse().toarray(), Counter(), Counter()
+    neighbours = networkx.from_numpy_array((matrix != 0).T @ (matrix != 0))
+    bound = np.inf if max_unsatisfied is None else max_unsatisfied
+    for size in range(1, max_size + 1):
+        for variables in combinations(range(code.variables), size):
+            shape, b = brute_force_set(code, variables, matrix)
+            if shape and shape[1] <= bound and networkx.is_connected(neighbours.subgraph(variables)):
+                ugasts[",".join(map(str, shape))] += 1
+                if b is not None and b <= bound:
+                    gasts[",".join(map(str, (size, b, *shape[1:])))] += 1
+    return dict(ugasts), dict(gasts)
+
+
+def min_sum(code, likelihoods, decoder):
+    """Offset min-sum in Python integers, with every check solved by trying all of its assignments."""
+    largest, multiply, symbols = 2**decoder.bits - 1, code._field.product, np.arange(code.q)
+    prior = np.minimum(
+        np.floor(0.5 - np.log(likelihoods / likelihoods.max(axis=1, keepdims=True)) / decoder._step), largest
+    )
+    hard = word = likelihoods.argmax(axis=1)
+    messages = np.zeros((code.edges, code.q))
+    for iteration in range(decoder.max_iterations):
+        if not code.syndrome(word).any():
+            return word, iteration
+        known = messages if decoder.schedule == "layered" else messages.copy()
+        for check in np.unique(code.rows):
+            edges = np.flatnonzero(code.rows == check)
+            inputs = np.array(
+                [prior[code.columns[e]] + known[code.columns == code.columns[e]].sum(axis=0) - known[e] for e in edges]
+            )
+            inputs -= inputs.min(axis=1, keepdims=True)
+            every = np.array(list(product(symbols, repeat=len(edges))))
+            valid = every[np.bitwise_xor.reduce(multiply[code.weights[edges], every], axis=1) == 0]
+            costs = inputs[np.arange(len(edges)), valid]
+            for index, edge in enumerate(edges):
+                others = costs.sum(axis=1) - costs[:, index]
+                best = [others[valid[:, index] == symbol].min(initial=largest) for symbol in symbols]
+                messages[edge] = np.maximum(np.array(best) - decoder._offset, 0)
+        word = hard.copy()
+        for variable in np.unique(code.columns):
+            own = code.columns == variable
+            # A tie goes to the hard decision, and then by the error's value on the variable's last edge.
+            order = hard[variable] ^ np.argsort(multiply[code.weights[own][-1]])
+            word[variable] = order[(prior[variable] + messages[own].sum(axis=0))[order].argmin()]
+    return word, decoder.max_iterations

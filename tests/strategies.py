@@ -1,0 +1,32 @@
+"""Random codes for the property-based tests."""
+
+import numpy as np
+from hypothesis import strategies as st
+
+import nbsc
+
+seeds = st.integers(0, 2**32 - 1)
+
+
+@st.composite
+def couplings(draw, gammas=(2, 3, 4), kappa=5, p=8, length=4, memory=3):
+    generator = np.random.default_rng(draw(seeds))
+    shape, size = (draw(st.sampled_from(gammas)), draw(st.integers(2, kappa))), draw(st.integers(1, p))
+    partition = generator.integers(0, draw(st.integers(0, memory)) + 1, shape)
+    return nbsc.Coupling(partition, generator.integers(0, size, shape), size, draw(st.integers(1, length)))
+
+
+def random_code(seed, checks, variables, q, degrees):
+    generator = np.random.default_rng(seed)
+    matrix = np.zeros((checks, variables), int)
+    for column in matrix.T:
+        rows = generator.choice(checks, min(generator.choice(degrees), checks), replace=False)
+        column[rows] = generator.integers(1, q, len(rows))
+    matrix[0, 0] = matrix[0, 0] or 1
+    return nbsc.Code.from_matrix(matrix, q=q)
+
+
+def codes(fields=(2, 4, 8, 64, 256), checks=(1, 8), variables=(1, 12), degrees=(0, 1, 2, 3, 4)):
+    return st.builds(
+        random_code, seeds, st.integers(*checks), st.integers(*variables), st.sampled_from(fields), st.just(degrees)
+    )

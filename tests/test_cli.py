@@ -1,0 +1,134 @@
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import nbsc
+from nbsc._cli.main import COMMANDS
+from nbsc._files import write_csv
+
+
+@pytest.fixture
+def code(cli):
+    assert cli("design", "--method", "CV", "--kappa", 7, "--length", 4, "-o", "mon código.json")[0] == 0
+    return "mon código.json"
+
+
+@pytest.mark.parametrize("command", [command.name for command in COMMANDS])
+def test_help_shows_an_example(cli, command):
+    assert f"Example:\n    nbsc {command}" in cli(command, "--help")[1]
+
+
+def test_help_loads_nothing_heavy():
+    script = (
+        "import sys, nbsc._cli.main; print({'numba', 'scipy', 'galois', 'matplotlib', 'snakemake'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_the_api_is_complete_and_documented():
+    assert sorted(" ".join(nbsc._HOMES.values()).split()) == sorted(nbsc.__all__)
+    assert all(getattr(nbsc, name).__doc__ for name in nbsc.__all__)
+
+
+def test_info_is_the_same_in_every_format(cli, code):
+    _, facts, notice = cli("info", code, "--json")
+    assert list(facts) == [
+        "variables",
+        "checks",
+        "edges",
+        "q",
+        "rank",
+        "rate",
+        "girth",
+        "cycles4",
+        "cycles6",
+        "cycles8",
+        "cycles8_chordless",
+    ]
+    assert notice == f"read {code} as json: 196 variables, 105 checks, GF(4), polynomial 7\n"
+    for name in ("alist", "kn", "ubs", "mtx", "mat"):
+        cli("convert", code, "converted", "--to", name)
+        assert cli("info", "converted", "--json")[1] == facts
+
+
+def test_simulate_takes_lists_and_meets_the_frame_count(cli, code):
+    status, points, _ = cli("simulate", "--ebn0", -1, 2.5, code, "--max-frames", "3e2", "--json")
+    assert status == 0
+    assert [(point["channel"]["ebn0"], point["frames"]) for point in points] == [(-1, 300), (2.5, 300)]
+    assert points[0]["uber"] == points[0]["fer"] / 4096
+    assert cli("simulate", code, "--ebn0=-1", "--json")[1][0]["frame_errors"] == 100
+
+
+def test_gasts_lists_every_instance(cli, code):
+    counts = cli("gasts", code, "--max-size", 4, "--instances", "sets.csv", "--draw", "sets.svg", "--json")[1]
+    with Path("sets.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    assert len({row["variables"] for row in rows}) == sum(counts["gasts"].values()) > 0
+    last = nbsc.AbsorbingSet(nbsc.read_code(code), [int(word) for word in rows[-1]["variables"].split()])
+    assert last.unsatisfied_with([int(word) for word in rows[-1]["values"].split()]) == int(
+        rows[-1]["gast"].split(",")[1]
+    )
+
+
+def test_removal_takes_a_profile(cli, code):
+    Path("profile.json").write_text(json.dumps(cli("profile", code, "--ebn0", 3, "--max-errors", 10, "--json")[1]))
+    result = cli(
+        "remove-gasts",
+        code,
+        "--max-size",
+        4,
+        "--max-unsatisfied",
+        2,
+        "--profile",
+        "profile.json",
+        "--effort",
+        0.01,
+        "-o",
+        "out.json",
+        "--json",
+    )[1]
+    assert result["changes"] > 0
+    assert result["before"] != result["after"]
+
+
+def test_users_text_stays_text(cli, code):
+    point = cli("simulate", code, "--wear", 0, 10, "--max-frames", 500, "--json")[1]
+    Path("results.json").write_text(json.dumps([each | {"code": "_a b; $x_1$ $\\frac$ <i>"} for each in point]))
+    assert cli("plot", "results.json", "--title", "$\\nonsense{$", "-o", "plot.svg")[0] == 0
+    assert "_a b; $x_1$ $\\frac$ &lt;i&gt;" in Path("plot.svg").read_text().replace("\\$", "$")
+    write_csv("table.csv", ["name", "value"], [{"name": "=1+1", "value": -1}])
+    assert Path("table.csv").read_text() == "name,value\n'=1+1,-1\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("info missing.alist", "missing.alist: cannot be read"),
+        ("design --kappa 7 --length 3 --q 6 -o x.json", "q must be"),
+        ("design --kappa 7 --length 3 -o .", "is a folder"),
+        ("design --method best --kappa 7 --length 3 -o x.json", "must be one of"),
+        ("simulate CODE", "needs either rber or wear"),
+        ("simulate CODE --wear 12", "wear must be"),
+        ("simulate CODE --wear 9,5", "one number or two"),
+        ("simulate CODE --channel awgn --wear 9", "does not apply"),
+        ("simulate CODE --wear 9 --max-frames 0", "max_frames must be"),
+        ("simulate CODE --wear 9 --window 1", "window must be at least"),
+        ("simulate CODE --wear 9 --bits 4", "belong to min-sum"),
+        ("gasts CODE --max-size 40", "max_size must be"),
+        ("convert CODE x.txt", "--to"),
+        ("plot CODE -o x.gif", "must end in"),
+        ("run nothing", "not a shipped experiment"),
+    ],
+)
+def test_bad_input_exits_with_status_2_and_the_cause(cli, code, arguments, cause):
+    status, output, errors = cli(*(code if word == "CODE" else word for word in arguments.split()))
+    assert (status, output) == (2, "")
+    assert cause in errors
+
+
+def test_init_never_overwrites(cli):
+    assert (cli("init")[0], cli("init")[0]) == (0, 2)

@@ -1,0 +1,115 @@
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import min_sum
+from strategies import random_code, seeds
+
+import nbsc
+from nbsc import Decoder
+
+SCHEDULES = ["layered", "flooding"]
+
+
+def noisy_words(code, channel, frames):
+    words = nbsc.encode(code, np.random.default_rng(0).integers(0, code.q, (frames, nbsc.Encoder(code).dimension)))
+    return words, nbsc.transmit(code, channel, words)
+
+
+@pytest.mark.parametrize("algorithm", ["reference", "sum-product"])
+@given(seeds)
+def test_one_check_gives_the_exact_marginals(algorithm, seed):
+    generator = np.random.default_rng(seed)
+    code, likelihoods = nbsc.Code.from_matrix(generator.integers(1, 8, (1, 4)), q=8), generator.random((4, 8)) ** 3
+    words = np.array(list(product(range(8), repeat=4)))
+    words = words[~code.syndrome(words).any(axis=1)]
+    odds = likelihoods[np.arange(4), words].prod(axis=1)
+    decoded = nbsc.decode(code, likelihoods, Decoder(algorithm, max_iterations=1))
+    best = (
+        [np.bincount(column, odds).argmax() for column in words.T] if decoded.iterations else likelihoods.argmax(axis=1)
+    )
+    assert decoded.words.tolist() == list(best)
+
+
+@pytest.mark.parametrize(
+    ("q", "schedule"),
+    [*product((2, 4, 8), SCHEDULES), (16, "layered"), (32, "flooding"), (64, "layered"), (256, "layered")],
+)
+def test_vectorised_sum_product_follows_the_reference_on_irregular_punctured_codes(q, schedule):
+    code = random_code(q, 40, 90, q, (1, 2, 3, 3, 3, 7))
+    code = replace(code, punctured=np.isin(np.arange(90), np.flatnonzero(np.bincount(code.columns) == 7)[:3]))
+    _, likelihoods = noisy_words(code, nbsc.awgn(2.5), 70)
+    fast, plain = (
+        nbsc.decode(code, likelihoods, Decoder(algorithm, schedule, 5, "single"))
+        for algorithm in ("sum-product", "reference")
+    )
+    assert 0 < plain.converged.sum() < 70
+    assert ((fast.words == plain.words).all(axis=1) & (fast.iterations == plain.iterations)).mean() > 0.95
+    assert (fast.converged == ~code.syndrome(fast.words).any(axis=1)).all()
+
+
+@given(seeds, st.sampled_from([2, 4]), st.sampled_from(SCHEDULES), st.sampled_from([(4, 1), (7, 0)]))
+@settings(max_examples=30)
+def test_min_sum_equals_a_plain_model_bit_for_bit(seed, q, schedule, width):
+    code = random_code(seed % 3, 12, 14, q, (1, 2, 3))
+    likelihoods = np.exp(np.random.default_rng(seed).normal(0, 5, (14, q)))
+    decoder = Decoder("min-sum", schedule, 4, bits=width[0], offset=width[1])
+    decoded, (word, iterations) = nbsc.decode(code, likelihoods, decoder), min_sum(code, likelihoods, decoder)
+    assert (decoded.words.tolist(), decoded.iterations) == (word.tolist(), iterations)
+
+
+@pytest.mark.parametrize("schedule", SCHEDULES)
+def test_a_window_follows_the_reference_and_a_wider_one_decodes_better(small, schedule):
+    words, likelihoods = noisy_words(small, nbsc.awgn(2.2), 150)
+    errors = []
+    for window in (2, 5):
+        fast, plain = (
+            nbsc.decode(small, likelihoods, Decoder(algorithm, schedule, window=window, window_iterations=3))
+            for algorithm in ("sum-product", "reference")
+        )
+        assert (fast.words == plain.words).all(axis=1).mean() > 0.9
+        errors.append((fast.words != words).any(axis=1).sum())
+    assert errors[1] < errors[0]
+
+
+@pytest.mark.parametrize("algorithm", ["sum-product", "min-sum"])
+def test_a_window_over_the_whole_code_is_block_decoding(small, algorithm):
+    _, likelihoods = noisy_words(small, nbsc.awgn(1), 40)
+    block = nbsc.decode(small, likelihoods, Decoder(algorithm, max_iterations=2))
+    window = nbsc.decode(small, likelihoods, Decoder(algorithm, window=11, window_iterations=2))
+    assert (block.words == window.words).mean() > 0.99  # min-sum breaks its ties in another order
+
+
+@pytest.mark.parametrize("algorithm", ["sum-product", "min-sum", "reference"])
+def test_likelihoods_of_exactly_zero_and_of_any_scale(small, algorithm):
+    words, _ = noisy_words(small, nbsc.awgn(3), 10)
+    likelihoods = np.eye(4)[words] * 10.0 ** np.random.default_rng(0).integers(-300, 300, (10, 490, 1))
+    likelihoods[:, ::7] = 1  # erasures
+    decoded = nbsc.decode(small, likelihoods, Decoder(algorithm))
+    assert decoded.converged.all()
+    assert (decoded.words == words).all()
+
+
+def test_certain_but_contradictory_symbols_give_a_failure_and_spoil_no_other_frame(small):
+    words, likelihoods = noisy_words(small, nbsc.awgn(5), 40)
+    likelihoods[0] = np.eye(4)[words[0] ^ (np.arange(490) == 5)]
+    decoded = nbsc.decode(small, likelihoods)
+    assert decoded.converged.tolist() == [False] + [True] * 39
+    assert (decoded.words[1:] == words[1:]).all()
+
+
+@pytest.mark.parametrize(
+    ("likelihoods", "cause"),
+    [
+        (np.ones((490, 2)), "shape"),
+        (-np.ones((490, 4)), "not logarithms"),
+        (np.zeros((490, 4)), "are zero"),
+        (np.full((490, 4), np.nan), "finite"),
+    ],
+)
+def test_the_likelihood_convention_is_checked(small, likelihoods, cause):
+    with pytest.raises(nbsc.InputError, match=cause):
+        nbsc.decode(small, likelihoods)

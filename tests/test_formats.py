@@ -1,0 +1,209 @@
+import gzip
+import io
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import io as scipy_io
+from strategies import codes, couplings
+
+import nbsc
+from nbsc._formats.tables import read_transition
+
+MATRIX = nbsc.Code.from_matrix([[1, 7, 0, 2], [0, 3, 4, 0], [5, 0, 0, 6]], q=8)
+# Modulo x^3 + x + 1, the powers of x are 1, 2, 4, 3, 6, 7, 5.
+SAMPLES = {
+    "alist": "4 3 8\n2 3\n2 2 1 2\n3 2 2\n1 1 3 5\n1 7 2 3\n2 4 0 0\n1 2 3 6\n1 1 2 7 4 2\n2 3 3 4 0 0\n1 5 4 6 0 0\n",
+    "exponents": "4 3 8\n2 3\n2 2 1 2\n3 2 2\n3 6 1 0\n1 5 2 3\n2 2\n1 1 3 4\n1 0 2 5 4 1\n2 3 3 2\n1 6 4 4\n",
+    "kn": "4 3 8\n2 2 1 2\n3 2 2\n1 0 2 5 4 1\n2 3 3 2\n1 6 4 4\n",
+    "kn with largest degrees": "4 3 8\n2 3\n2 2 1 2\n3 2 2\n1 0 2 5 4 1\n2 3 3 2\n1 6 4 4\n",
+    "ubs": "4 3 8\n2 2 1 2\n3 2 2\n0 1 3\n1 2\n0 3\n1 6 2\n4 3\n7 5\n",
+    "mtx": "%%MatrixMarket matrix coordinate integer general\n"
+    "% Field: GF(8) PrimitiveP(x): x^3+x+1 Format: PowerInt\n3 4 7\n1 1 0\n1 2 5\n1 4 1\n2 2 3\n2 3 2\n3 1 6\n3 4 4\n",
+    "octave": "# name: H\n# type: matrix\n# rows: 3\n# columns: 4\n 0 5 -1 1\n -1 3 2 -1\n 6 -1 -1 4\n",
+    "json": '{"q": 8, "checks": 3, "variables": 4,\n"edges": [[0,0,1], [0,1,7], [0,3,2], [1,1,3], [1,2,4], [2,0,5], '
+    "[2,3,6]]}\n",
+}
+TYPED = '{\n"p": 3,\n"length": 2,\n"partition": [[0, 1], [1, 0]],\n"powers": [[0, 0], [1, 2]]\n}\n'
+QC = "3 2 3\n\n0 -1 3\n1 2 0\n\n1 1 0\n"
+SAVINGS = {
+    "clean": str.encode,
+    "windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+    "old mac": lambda text: text.replace("\n", "\r").encode(),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "tabs and blank lines": lambda text: ("\n" + text.replace(" ", "\t").replace("\n", " \n\n")).encode(),
+    "comments": lambda text: (text + "# café\n").encode("cp1252"),
+    "gzip without a last newline": lambda text: gzip.compress(text.rstrip().encode()),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(content, **options):
+        path = tmp_path / "un código"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return nbsc.read_code(path, **options)
+
+    return run
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_every_dialect_gives_one_matrix_however_it_was_saved(read, sample, saving):
+    assert read(SAVINGS[saving](SAMPLES[sample]), q=8) == MATRIX
+
+
+def test_qc_shifts_and_puncturing(read):
+    code = read(QC)
+    shift = [np.roll(np.eye(3, dtype=int), count, axis=1) for count in range(3)]
+    assert (
+        code.to_sparse().toarray() == np.block([[shift[0], 0 * shift[0], shift[0]], [shift[1], shift[2], shift[0]]])
+    ).all()
+    assert np.flatnonzero(code.punctured).tolist() == [6, 7, 8]
+
+
+def test_a_typed_code_file_is_binary_or_labelled_from_its_seed(read):
+    binary = read(TYPED)
+    assert binary.q == 2
+    assert read("// from a paper\n" + TYPED.replace("]]\n", "]], /* done */\n").replace('"p"', '"P"')) == binary
+    assert (
+        read(TYPED.replace('"p"', '"q": 16, "seed": 3, "p"')) == nbsc.label(binary, q=16, seed=3) != read(TYPED, q=16)
+    )
+
+
+def test_a_matlab_file_needs_its_field(read):
+    file = io.BytesIO()
+    scipy_io.savemat(file, {"anything": MATRIX.to_sparse().toarray(), "n": 4})
+    assert read(file.getvalue(), q=8) == MATRIX
+    with pytest.raises(nbsc.InputError, match="pass --q"):
+        read(file.getvalue())
+    with pytest.raises(nbsc.InputError, match="truncated or damaged"):
+        read(file.getvalue()[:170])
+
+
+def test_an_ambiguous_alist_asks_for_the_option(read):
+    ambiguous = SAMPLES["alist"].replace("1 7 2 3", "1 6 2 3").replace("2 7 4", "2 6 4")
+    with pytest.raises(nbsc.InputError, match="--values"):
+        read(ambiguous)
+    assert read(ambiguous, values="integer") != read(ambiguous, values="exponent")
+
+
+@pytest.mark.parametrize("name", ["json", "alist", "kn", "ubs", "mtx", "mat", "qc"])
+@given(codes(), couplings(), st.booleans())
+def test_writing_and_reading_back_keeps_the_matrix(tmp_path, name, code, coupling, coupled):
+    code = nbsc.Code.from_coupling(coupling, q=code.q) if coupled else code
+    code = nbsc.label(code, q=2) if name == "qc" else code
+    path = tmp_path / f"code.{name}"
+    dropped = nbsc.write_code(code, path)
+    options = {"values": "integer"} if any("--values" in note for note in dropped) else {}
+    assert nbsc.read_code(path, name, **options) == code
+    if min(code.checks, code.variables) > 2 and code.edges > code.variables:  # tiny files can fit two formats
+        assert nbsc.read_code(path, **options) == code
+
+
+def test_formats_say_what_they_drop_or_refuse(read, tmp_path, small):
+    punctured, other_field = read(QC), replace(MATRIX, polynomial=13)
+    assert nbsc.write_code(punctured, tmp_path / "a.alist") == ["the puncturing"]
+    assert "--polynomial 13" in nbsc.write_code(other_field, tmp_path / "a.kn")[0]
+    for code, name in ((punctured, "a.qc.gz"), (punctured, "a.json"), (other_field, "a.mtx"), (other_field, "a.mat")):
+        assert (nbsc.write_code(code, tmp_path / name), nbsc.read_code(tmp_path / name)) == ([], code)
+    with pytest.raises(nbsc.InputError, match="lose the weights"):
+        nbsc.write_code(small, tmp_path / "b.qc")
+    assert not (tmp_path / "b.qc").exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "cause"),
+    [
+        (SAMPLES["alist"][:-12], 10, "truncated"),
+        (SAMPLES["alist"].replace("2 3 3 4 0 0", "1 3 3 4 0 0"), 10, "contradict"),
+        (SAMPLES["alist"].replace("2 3 3 4 0 0", "2 3 3 5 0 0"), 10, "contradict"),
+        (SAMPLES["alist"].replace("2 4 0 0", "9 4 0 0"), 7, "index 9 is out of range"),
+        (SAMPLES["alist"].replace("1 1 3 5", "1 1 1 5"), 5, "repeated"),
+        (SAMPLES["kn"].replace("2 5", "2 9"), 4, "weight 9 is out of range"),
+        (SAMPLES["kn"].replace("2 5", "2 x"), 4, "whole number"),
+        (SAMPLES["mtx"].replace("x^3+x+1", "x^3+1"), 2, "reducible"),
+        (SAMPLES["mtx"].replace("2 3 2", "2 2 2"), 8, "repeated"),
+        (SAMPLES["mtx"].replace("2 3 2", "2 5 2"), 8, "out of range"),
+        (SAMPLES["mtx"].replace("3 4 7", "3 1000000000000 7"), 3, "limit"),
+        ("1000000000000 5\n3 4\n", 1, "limit"),
+        (QC.replace("-1", "-2"), 3, "shift -2"),
+        (TYPED[:-12], 5, "truncated"),
+        (TYPED.replace("length", "lenght"), 3, "did you mean length"),
+        (TYPED.replace("[1, 2]", "[1, 3]"), 5, r"powers\[1\]\[1\] is 3"),
+        (TYPED.replace("2,\n", "1000000000000,\n"), 3, "length must be"),
+        (TYPED.replace('"p"', '"format": 2, "p"'), 2, "newer nbsc"),
+        (TYPED.replace('"p"', '"q": 4, "polynomial": 5, "p"'), 2, "reducible"),
+    ],
+)
+def test_faults_name_the_file_the_line_and_the_cause(read, content, line, cause):
+    with pytest.raises(nbsc.InputError, match=f"un código, line {line}: .*{cause}"):
+        read(content)
+
+
+WORDS = [
+    "",
+    "0",
+    "-1",
+    "1",
+    "2",
+    "8",
+    "1e9",
+    "9" * 30,
+    "0.5",
+    "x",
+    "\n",
+    "[",
+    "]",
+    "{}",
+    "[]",
+    '"',
+    "null",
+    "true",
+    "NaN",
+    "\0",
+    "٣",
+]
+
+
+@given(
+    st.sampled_from([*SAMPLES.values(), TYPED, QC]),
+    st.lists(st.tuples(st.integers(0, 999), st.sampled_from(WORDS)), min_size=1, max_size=3),
+    st.integers(0, 400),
+)
+@settings(max_examples=3000)
+def test_fuzzed_files_give_a_code_or_a_message(read, sample, edits, length):
+    words = re.findall(r"\w+|\W", sample)
+    for place, word in edits:
+        words[place % len(words)] = word
+    try:
+        assert read("".join(words[:length])).edges > 0
+    except nbsc.InputError as error:
+        assert "un código" in str(error)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.9 0.1\n0.25 0.75",
+        "read 0,read 1\n0.9,0.1\n0.25,0.75\n",
+        "0,9;0,1\r\n0,25;0,75\r\n",
+        '"0,9","0,1"\n25%,75%',
+        "[[0.9, 0.1],\n [0.25, 0.75]]",
+    ],
+)
+def test_transition_matrices_as_people_save_them(tmp_path, text):
+    (tmp_path / "t").write_text(text)
+    assert read_transition(tmp_path / "t") == [[0.9, 0.1], [0.25, 0.75]]
+
+
+def test_profiles_come_from_a_spreadsheet_too(tmp_path):
+    (tmp_path / "p.csv").write_text(
+        "My run\n\nCode;RBER;GAST;Count\na;0,01;(4, 2, 2, 5, 0);7\na;0,02;4,2,2,5,0;1\nb;0,01;large;2\n"
+    )
+    assert nbsc.read_profile(tmp_path / "p.csv", "a") == {"4,2,2,5,0": 8}
+    with pytest.raises(nbsc.InputError, match="profiles of a, b"):
+        nbsc.read_profile(tmp_path / "p.csv")

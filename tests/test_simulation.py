@@ -1,0 +1,223 @@
+import json
+import os
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from experiments import HARSH
+from oracles import brute_force_set
+from scipy import stats
+
+import nbsc
+from nbsc import Decoder
+from nbsc._channels.noise import noise_for
+from nbsc._codes.coupling import array_based_powers
+from nbsc._simulation import store
+from nbsc._simulation.engine import Engine
+from nbsc._simulation.failures import classify_failure
+from nbsc._simulation.montecarlo import Point, binomial_interval
+
+WORN = nbsc.nlm(wear=10, parameters=HARSH)
+
+
+def counts(run):
+    return run.frames, run.frame_errors, run.undetected_errors, run.mean_iterations, run.failed_frames
+
+
+def agree(errors, frames, other_errors, other_frames):
+    return stats.fisher_exact([[errors, frames - errors], [other_errors, other_frames - other_errors]]).pvalue > 1e-3
+
+
+@pytest.mark.parametrize(("errors", "frames"), [(0, 50), (3, 1000), (7, 7)])
+def test_intervals_are_exact(errors, frames):
+    assert binomial_interval(errors, frames) == pytest.approx(tuple(stats.binomtest(errors, frames).proportion_ci()))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "channel", "frames", "errors", "of"),
+    [
+        ("sum-product", nbsc.nlm(wear=9.5), 1500, 878, 2578),
+        ("reference", nbsc.nlm(wear=9.5), 80, 878, 2578),
+        ("sum-product", nbsc.nlm(wear=9), 8000, 533, 45_854),
+        ("sum-product", nbsc.awgn(3.3), 1000, 360, 1985),
+        ("sum-product", nbsc.awgn(3.5), 2000, 126, 3326),
+    ],
+)
+def test_error_rates_of_independent_decoders_are_met(algorithm, channel, frames, errors, of):
+    """The counts are from other flooding decoders (on AWGN, Kasai's), on this graph with other random weights."""
+    partition = 1 * (np.arange(19) >= np.array([[5], [9], [14]]))
+    graph = nbsc.Code.from_coupling(nbsc.Coupling(partition, array_based_powers(3, 19, 19), 19, 20))
+    code = nbsc.label(replace(graph, coupling=None), q=4)
+    run = nbsc.simulate(code, channel, Decoder(algorithm, "flooding"), max_frames=frames, max_errors=None)
+    assert agree(run.frame_errors, run.frames, errors, of)
+
+
+@pytest.mark.parametrize(
+    ("q", "channel", "algorithm"),
+    [
+        (4, WORN, "sum-product"),
+        (4, WORN, "min-sum"),
+        (4, nbsc.nlm(wear=10, parameters=HARSH, reads=9), "min-sum"),
+        (16, WORN, "sum-product"),
+        (2, nbsc.awgn(3), "min-sum"),
+        (4, nbsc.awgn(2.5), "sum-product"),
+    ],
+)
+def test_encoded_words_and_the_coset_shortcut_give_the_same_error_rate(small, q, channel, algorithm):
+    code = replace(nbsc.label(small, q=q), punctured=np.arange(490) % 50 == 3)
+    decoder = Decoder(algorithm, max_iterations=3, precision="single")
+    words = nbsc.encode(code, np.random.default_rng(0).integers(0, q, (1500, nbsc.Encoder(code).dimension)))
+    errors = (nbsc.decode(code, nbsc.transmit(code, channel, words), decoder).words != words).any(axis=1).sum()
+    run = nbsc.simulate(code, channel, decoder, max_frames=4000, max_errors=None)
+    assert errors > 20
+    assert agree(errors, 1500, run.frame_errors, run.frames)
+
+
+@pytest.mark.parametrize(
+    "channel",
+    [WORN, nbsc.nlm(wear=10, parameters=HARSH, reads=6), nbsc.nlm(wear=10, parameters=HARSH, reads=12), nbsc.awgn(2)],
+)
+def test_fast_and_reference_decoders_agree_frame_by_frame(small, channel):
+    fast, plain = (
+        Engine(small, noise_for(small, channel, 0), Decoder(name)).run(np.arange(300))
+        for name in ("sum-product", "reference")
+    )
+    assert ((fast.iterations == plain.iterations) & (fast.wrong == plain.wrong)).mean() > 0.95
+
+
+@pytest.mark.parametrize("decoder", [Decoder(), Decoder("min-sum", "flooding"), Decoder(window=3)])
+def test_a_frame_does_not_depend_on_its_lane(small, decoder):
+    engine, order = Engine(small, noise_for(small, WORN, 0), decoder), np.random.default_rng(0).permutation(500)
+    straight, shuffled = engine.run(np.arange(500), depth=1), engine.run(order, depth=1)
+    assert all((one[order] == other).all() for one, other in zip(straight, shuffled, strict=True))
+    assert (straight.wrong == np.count_nonzero(straight.trace[:, 0], axis=1)).all()
+    assert (straight.unsatisfied == np.count_nonzero(small.syndrome(straight.trace[:, 0]), axis=1)).all()
+
+
+def test_counts_do_not_depend_on_the_processor(small, tmp_path):
+    nbsc.write_code(small, tmp_path / "code.json")
+    command = [
+        sys.executable,
+        "-m",
+        "nbsc",
+        "simulate",
+        tmp_path / "code.json",
+        "--wear",
+        "10",
+        "--parameter",
+        "e_to_b=0.14",
+        "--max-frames",
+        "3000",
+        "--precision",
+        "single",
+        "--json",
+    ]
+    output = subprocess.run(
+        command, env=os.environ | {"NUMBA_CPU_NAME": "generic"}, capture_output=True, check=True
+    ).stdout
+    here = nbsc.simulate(small, WORN, Decoder(precision="single"), max_frames=3000, max_errors=None)
+    assert counts(here) == counts(
+        replace(here, **{key: value for key, value in json.loads(output)[0].items() if key in vars(here)})
+    )
+
+
+def test_limits_are_met_exactly_whatever_the_threads(small):
+    runs = [nbsc.simulate(small, WORN, max_frames=10**6, max_errors=25, jobs=jobs) for jobs in (1, 3)]
+    assert counts(runs[0]) == counts(runs[1])
+    assert (runs[0].frame_errors, runs[0].frames) == (25, runs[0].failed_frames[-1] + 1)
+    assert nbsc.simulate(small, WORN, max_frames=777, max_errors=None).frames == 777
+
+
+def test_wrong_codewords_count_as_undetected_errors():
+    run = nbsc.simulate(
+        nbsc.Code.from_matrix([[1, 1, 0], [0, 1, 1]]),
+        nbsc.discrete([[0.8, 0.2], [0.2, 0.8]]),
+        max_frames=20_000,
+        max_errors=None,
+    )
+    assert run.undetected_errors == run.frame_errors
+    assert stats.binomtest(run.frame_errors, run.frames, 3 * 0.8 * 0.2**2 + 0.2**3).pvalue > 1e-3
+
+
+@pytest.mark.parametrize(
+    "channel",
+    [nbsc.nlm(wear=0), nbsc.awgn(20), nbsc.discrete(np.eye(4)), nbsc.gaussian_flash([0, 1, 2, 3], [1e-3] * 4)],
+)
+def test_quiet_channels_give_no_errors(small, channel):
+    run = nbsc.simulate(small, channel, max_frames=2000)
+    assert (run.frame_errors, run.fer_high) == (0, pytest.approx(1 - 0.025 ** (1 / 2000)))
+
+
+def test_a_failing_frame_replays_and_decodes_the_same_from_its_likelihoods(small):
+    frame = nbsc.simulate(small, WORN, max_errors=1, seed=5).failed_frames[0]
+    again = nbsc.replay(small, WORN, frame, seed=5)
+    assert again.kind
+    assert nbsc.replay(small, WORN, frame - 1, seed=5).kind is None
+    shifted = np.take_along_axis(again.likelihoods, again.sent[:, None] ^ np.arange(4), axis=1)
+    assert (nbsc.decode(small, shifted).words == again.errors[-1]).all()
+
+
+def test_failures_are_named_after_their_gast_even_when_they_oscillate(small):
+    name, (variables, values) = next(iter(nbsc.census(small, 4, 4).examples.items()))
+    assert brute_force_set(small, variables)[1] == int(name.split(",")[1])
+    gast, half, single = np.zeros((3, 490), np.uint8)
+    gast[variables], half[variables[:1]], single[7] = values, values[0], 1
+    assert classify_failure(small, np.array([gast] * 5))[::3] == (name, False)
+    assert classify_failure(small, np.array([half, gast ^ half] * 5))[::3] == (name, True)
+    assert classify_failure(small, np.array([single] * 5)).kind == "trapping"
+    assert classify_failure(small, np.array([single, 2 * single] * 5)).kind == "oscillating"
+    assert classify_failure(small, np.ones((5, 490), np.uint8)).kind == "large"
+
+
+def test_a_profile_accounts_for_every_failure_on_frames_of_its_own(small):
+    profile = nbsc.error_profile(small, WORN, max_errors=30)
+    assert sum(profile.counts.values()) == 30
+    assert profile.frames != nbsc.simulate(small, WORN, max_errors=30).frames
+
+
+def test_the_store_simulates_only_what_is_missing(small, tmp_path):
+    def run(frames, code=small, **options):
+        return nbsc.simulate(code, WORN, max_frames=frames, max_errors=None, **{"resume": tmp_path} | options)
+
+    assert run(1000).new_frames == 1000
+    doubled = run(2000, replace(small, coupling=None, origin={}))
+    assert (doubled.new_frames, counts(doubled)) == (1000, counts(run(2000, resume=None)))
+    assert (run(333).new_frames, counts(run(333))) == (0, counts(run(333, resume=None)))
+    assert run(100, seed=1).new_frames == run(100, decoder=Decoder(max_iterations=9)).new_frames == 100
+
+
+def test_shards_merge_in_any_order_and_may_overlap(small, tmp_path):
+    for start, stop in ((700, 1000), (100, 400)):
+        Point(small, WORN, Decoder(), 0, tmp_path).count(start, stop, None, 1)
+    overlapping = Point(small, WORN, Decoder(), 0, tmp_path)
+    overlapping._simulate(overlapping.engine, 350, 500)
+    merged = nbsc.simulate(small, WORN, max_frames=1000, resume=tmp_path)
+    assert (merged.new_frames, counts(merged)) == (300, counts(nbsc.simulate(small, WORN, max_frames=1000)))
+    assert nbsc.stored_counts(tmp_path)[0]["frames"] == 1000
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda text: text[:60], lambda text: "", lambda text: text.replace('"iterations": ', '"iterations": 1')]
+)
+def test_a_damaged_shard_is_named_and_redone(small, tmp_path, caplog, damage):
+    first = nbsc.simulate(small, WORN, max_frames=600, resume=tmp_path)
+    shard = min(tmp_path.glob("*/*/0*.json"))
+    shard.write_text(damage(shard.read_text()))
+    second = nbsc.simulate(small, WORN, max_frames=600, resume=tmp_path)
+    assert shard.name in caplog.text
+    assert (second.new_frames, counts(second)) == (256, counts(first))
+
+
+def test_counts_of_another_simulator_stay_readable_and_are_used_only_on_request(small, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "fingerprint", lambda *modules: "older")
+        old = nbsc.simulate(small, WORN, max_frames=500, resume=tmp_path)
+    assert [(entry["current"], entry["frame_errors"]) for entry in nbsc.stored_counts(tmp_path)] == [
+        (False, old.frame_errors)
+    ]
+    reused = nbsc.simulate(small, WORN, max_frames=500, resume=tmp_path, reuse_stale=True)
+    assert (reused.new_frames, reused.stale) == (0, True)
+    fresh = nbsc.simulate(small, WORN, max_frames=500, resume=tmp_path)
+    assert (fresh.new_frames, fresh.stale) == (500, False)

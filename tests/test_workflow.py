@@ -1,0 +1,107 @@
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+
+from experiments import DESIGN, Experiment, direct_counts
+
+import nbsc
+from nbsc._experiment.shipped import ROOT
+
+
+def test_each_change_reruns_only_what_depends_on_it(tmp_path, small):
+    budget = {"wear": [10], "max_frames": 1000, "max_errors": None}
+    tiny = Experiment(tmp_path, small, codes={"a": dict(DESIGN)}, simulation=budget)
+    assert {"overlap", "design", "label", "simulate", "report"} <= set(tiny.run())
+    assert tiny.run() == []
+
+    before, budget["wear"] = tiny.shards(), [9.5, 10]
+    assert not {"overlap", "design", "label"} & set(tiny.run("uber.csv"))
+    assert tiny.frames_since(before) == 1000
+
+    before, budget["max_frames"] = tiny.shards(), 2000
+    tiny.run()
+    assert tiny.frames_since(before) == 2000
+    assert tiny.counts() == direct_counts(nbsc.read_code(tiny.results / "codes/a.json"), (9.5, 10), 2000)
+
+    tiny.config = {key: dict(reversed(value.items())) for key, value in reversed(tiny.config.items())}
+    shutil.rmtree(tiny.results / ".snakemake")
+    assert tiny.run() == []
+
+    before, tiny.config["plots"] = tiny.shards(), {"title": "<i>$x_1$"}
+    assert tiny.run() == ["figure", "provenance", "report"]
+    assert tiny.log.count("(Rule: figure)") == 1
+    assert "<i>" not in (tiny.results / "report.html").read_text()
+
+    shard = min(before)
+    shard.write_text(shard.read_text()[:50])
+    counts = tiny.counts()
+    assert "simulate" in tiny.run("uber.csv")
+    assert (shard.name in tiny.log, tiny.frames_since(before), tiny.counts()) == (True, 256, counts)
+
+    tiny.config["codes"] = {"b": DESIGN | {"labelling_seed": 5}}
+    ran = tiny.run()
+    assert "label" in ran
+    assert not {"overlap", "design"} & set(ran)
+    assert [path.name for path in sorted(tiny.results.glob("codes/*"))] == ["b.alist", "b.json"]
+
+
+def test_every_stage_runs_from_a_wheel_outside_the_checkout(tmp_path, small):
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT],
+        check=True,
+        capture_output=True,
+    )
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    installed = sorted((tmp_path / "site").glob("**/*"))
+    tiny = Experiment(
+        tmp_path,
+        small,
+        codes={"mine": {"file": "my code.alist", "removal": {"rounds": 2, "max_size": 4, "effort": 0.001}}},
+        simulation={"wear": 10, "max_frames": 300},
+        profile={"wear": 10, "max_errors": 5},
+        census={"max_size": 4, "max_unsatisfied": 4},
+        table1={"p": 7, "methods": ["cv"]},
+    )
+    tiny.config["codes"]["best"] = DESIGN | {
+        "candidates": 2,
+        "floor": {"wear": 8, "effort": 1e-4},
+        "simulation": False,
+        "profile": False,
+        "census": False,
+    }
+    prefix = ["env", "-C", tmp_path, f"PYTHONPATH={tmp_path / 'site'}", "PYTHONDONTWRITEBYTECODE=1"]
+    assert {"select", "remove_gasts", "floor", "census", "publish"} <= set(tiny.run("publish", prefix=prefix))
+    assert sorted((tmp_path / "site").glob("**/*")) == installed
+    assert (tiny.results / "table1.csv").read_text().splitlines()[1] == "cv,7,30,3290,3290,proved optimal"
+    assert [line.split(",")[:2] for line in (tiny.results / "uber.csv").read_text().splitlines()[1:]] == [
+        ["best", "estimate"],
+        ["mine", "monte-carlo"],
+    ]
+    report, files = (
+        (tiny.results / "report.html").read_text(),
+        json.loads((tiny.results / "provenance.json").read_text())["files"],
+    )
+    assert report.count("data:image/png") == sum(name.endswith(".png") for name in files) == 5
+    assert "http" not in report
+    assert all((tmp_path / "published" / name).read_bytes() == (tiny.results / name).read_bytes() for name in files)
+    assert tiny.run() == []  # the checkout is another installation of the same source
+
+
+def test_a_wrong_config_stops_before_any_job(tmp_path, small):
+    tiny = Experiment(tmp_path, small, simulation={"rber": 0.4})
+    done = subprocess.run(tiny.command(), capture_output=True, text=True)
+    assert (done.returncode, "rber must be" in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+    assert not list(tiny.results.glob("logs/*"))
+
+
+def test_plain_snakemake_plans_the_quick_experiment_or_only_a_given_config(tmp_path):
+    def plan(*options):
+        command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--dry-run", *options]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+
+    (tmp_path / "own.yaml").write_text("codes: {own: {kappa: 5, length: 2, effort: 1e-3}}")
+    assert "codes/code6.json" in plan()
+    own = plan("--configfile", "own.yaml")
+    assert ("codes/own.json" in own, "code6" in own) == (True, False)
