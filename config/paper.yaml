@@ -8,10 +8,12 @@ codes:
   code1:
     method: uncoupled
     label: "Code 1: uncoupled"
+    profile: &uncoupled_profile {rber: 2.5e-3}
     simulation: {rber: [1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, 2e-3, 1e-3]}
   code2:
     method: cv
     label: "Code 2: CV"
+    profile: {rber: 6e-3}
     simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_errors: 20}]}
   code3:
     method: oo
@@ -20,8 +22,9 @@ codes:
   code4: {method: oo-cpo, label: "Code 4: OO-CPO"}
   code5:
     from: code1
-    removal: true
+    removal: {max_size: 4} # all classes cannot be emptied here, so the smallest come first
     label: "Code 5: uncoupled, WCM"
+    profile: *uncoupled_profile
     simulation: {rber: [1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_errors: 20}]}
   code6:
     from: code4
@@ -44,8 +47,8 @@ codes:
   code6-other: {from: code4-other, removal: true, simulation: {rber: [*last]}, floor: false, census: false}
 
 simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3], max_frames: 4e6, max_errors: 50, frames_per_job: 1e7}
-profile: {rber: 1.1e-2, max_frames: 3e5, max_errors: 100}
-removal: {max_size: 6, max_unsatisfied: 2, effort: 0.6}
+profile: {rber: 1.1e-2, max_frames: 2e5, max_errors: 100}
+removal: {max_size: 6, max_unsatisfied: 2, effort: 0.5}
 census: {max_size: 8, max_unsatisfied: 2}
 floor: {rber: [1e-2, 7e-3, 4e-3, 2e-3, 5e-4, 1e-4], effort: 0.5}
 

@@ -5,18 +5,28 @@ seed: 1
 defaults: {gamma: 3, kappa: 19, p: 19, memory: 1, length: 20, q: 4, effort: 0.2}
 
 codes:
-  code1: {method: uncoupled, label: "Code 1: uncoupled"}
-  code2: {method: cv, label: "Code 2: CV"}
+  code1:
+    method: uncoupled
+    label: "Code 1: uncoupled"
+    profile: &uncoupled_profile {rber: 3.5e-3}
+    simulation: &uncoupled_points {rber: [1.4e-2, 1e-2, 7e-3, 4e-3, 2.5e-3]}
+  code2:
+    method: cv
+    label: "Code 2: CV"
+    profile: {rber: 8e-3}
+    simulation: {rber: [1.8e-2, 1.4e-2, 1e-2, 7e-3]}
   code3: {method: oo, label: "Code 3: OO"}
   code4: {method: oo-cpo, label: "Code 4: OO-CPO"}
-  code5: {from: code1, removal: true, label: "Code 5: uncoupled, WCM"}
+  code5:
+    from: code1
+    label: "Code 5: uncoupled, WCM"
+    removal: {max_size: 4} # not every class can be emptied here, so the smallest come first
+    profile: *uncoupled_profile
+    simulation: *uncoupled_points
   code6: {from: code4, removal: true, label: "Code 6: OO-CPO-WCM"}
 
-profile: {rber: 1.3e-2, max_frames: 30000, max_errors: 40}
+profile: {rber: 1.2e-2, max_frames: 50000, max_errors: 40}
 removal: {max_size: 6, max_unsatisfied: 2, effort: 0.05}
-simulation:
-  rber: [1.7e-2, 1.4e-2, 1.1e-2, 8e-3]
-  max_frames: 60000
-  max_errors: 30
+simulation: {rber: [1.8e-2, 1.4e-2, 1e-2], max_frames: 100000, max_errors: 40}
 
 table1: {p: [7, 11, 13, 17], length: 30, effort: 0.1}

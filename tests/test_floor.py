@@ -6,6 +6,7 @@ from scipy import stats
 
 import nbsc
 from nbsc._channels.noise import frame_likelihoods, noise_for
+from nbsc._simulation.listing import list_sets
 from nbsc._simulation.mixture import Components, Mixture
 from nbsc._simulation.tilt import Tilt
 
@@ -55,6 +56,12 @@ def test_a_deep_estimate_meets_the_exact_rate_of_a_cycle_code():
     estimate = nbsc.estimate_floor(code, nbsc.discrete([[1 - flip, flip], [flip, 1 - flip]]), effort=0.02)
     assert estimate.fer == pytest.approx(stats.binom.sf(2, 5, flip), rel=0.2)
     assert estimate.shares == {"5,0,0,5,0": 1}
+
+
+def test_a_matrix_without_its_coupling_gets_a_list_of_its_own():
+    code = nbsc.design("cv", kappa=5, length=2)
+    coupled, plain = (list_sets(each, 1e-3, 1) for each in (code, replace(code, coupling=None)))
+    assert (coupled.copies.max(), plain.copies.max()) == (2, 1)
 
 
 def test_a_thin_estimate_warns_and_does_not_depend_on_the_threads(small):

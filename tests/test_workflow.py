@@ -72,7 +72,7 @@ def test_every_stage_runs_from_a_wheel_outside_the_checkout(tmp_path, small):
         "census": False,
     }
     prefix = ["env", "-C", tmp_path, f"PYTHONPATH={tmp_path / 'site'}", "PYTHONDONTWRITEBYTECODE=1"]
-    assert {"select", "remove_gasts", "floor", "census", "publish"} <= set(tiny.run("publish", prefix=prefix))
+    assert {"select_code", "remove_gasts", "floor", "census", "publish"} <= set(tiny.run("publish", prefix=prefix))
     assert sorted((tmp_path / "site").glob("**/*")) == installed
     assert (tiny.results / "table1.csv").read_text().splitlines()[1] == "cv,7,30,3290,3290,proved optimal"
     assert [line.split(",")[:2] for line in (tiny.results / "uber.csv").read_text().splitlines()[1:]] == [

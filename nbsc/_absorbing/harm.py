@@ -11,6 +11,7 @@ from nbsc._absorbing.census import Census, class_numbers
 PER_VARIABLE, PER_UNSATISFIED, PER_HIGHER_CHECK = 0.14, 0.04, 3.0
 LARGEST_B = 127
 PRIOR_FAILURES = 5
+NAMED = 4.0
 Numbers = np.ndarray | int
 
 
@@ -30,10 +31,11 @@ def class_harm(name: str) -> float:
 class Harm:
     """The prior, corrected for each (a, b) by the failures per instance that a profile shows.
 
-    The correction is a gamma-Poisson mean, so a class that was seldom seen stays near its prior.
+    The correction is a gamma-Poisson mean, so a class that was seldom seen stays near its prior. The classes
+    within the limits `named` by the user come first: they count several times over.
     """
 
-    def __init__(self, before: Census, profile: Mapping[str, int]) -> None:
+    def __init__(self, before: Census, profile: Mapping[str, int], named: np.ndarray) -> None:
         expected, failures = np.zeros((2, max(before.complete_for) + 1, LARGEST_B + 1))
         for name, count in before.gasts.items():
             expected[*np.minimum(class_numbers(name)[:2], LARGEST_B)] += count * class_harm(name)
@@ -43,6 +45,7 @@ class Harm:
                 failures[a, b] += count
         expected *= failures.sum() / (expected.sum() or 1)
         self._correction = (failures + PRIOR_FAILURES) / (expected + PRIOR_FAILURES)
+        self._correction[: len(named)][np.arange(LARGEST_B + 1) <= named[:, None]] *= NAMED
 
     def of(self, shape: np.ndarray, b: np.ndarray) -> np.ndarray:
         """For sets of these shapes (a, d1, d2, d3) with these b."""

@@ -31,6 +31,7 @@ MAX_WATCHED = 4e6
 PROFILE_SECONDS, PROFILE_SETS = 100.0, 1.2e6  # how far a profile may widen the census, at effort 1
 SMALL_CLASS = 1e7  # classes with up to this many sets times 3^a are also watched for values of b past the limit
 COLUMNS = ("before", "after", "removed", "weakened", "kept", "created")
+WORTH_TRADING = 0.8
 PASSES = 12
 SMALL_PROBLEM = 300_000  # up to this many effects, every pass anneals
 
@@ -81,7 +82,7 @@ def remove_gasts(
 
     The classes under watch have a ≤ `max_size` and b ≤ `max_unsatisfied`, which by default is as large as fits in
     memory. A `profile` (failures by class) adds its classes where their census is affordable, and says how harmful
-    each is. No GAST is created under watch, unless that more than halves the harm left and `strict` is off.
+    each is. No GAST is created under watch, unless that lowers the harm left by over a fifth and `strict` is off.
     """
     if code.q == 2:
         raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
@@ -90,7 +91,9 @@ def remove_gasts(
     limits = _limits(code, max_size, max_unsatisfied, seen, effort)
     before = take_census(code, limits, "ugasts", jobs)
     sets = before._sets
-    turns = _Optimiser(code, sets, limits, Harm(before, seen), effort, seed, jobs).solve(strict)
+    turns = _Optimiser(
+        code, sets, limits, Harm(before, seen, make_limits(max_size, max_unsatisfied)), effort, seed, jobs
+    ).solve(strict)
     result = _relabel(code, turns)
     after = take_census(result, limits, "nothing", jobs)
 
@@ -121,12 +124,14 @@ def _limits(
             f"about {expected:.0e} UGASTs are too many to watch (limit {MAX_WATCHED:.0e}): "
             "lower the size or the number of unsatisfied checks"
         )
-    failures = {(a, b) for a, b, *_ in map(class_numbers, profile)}
-    wishes = sorted(failures, key=lambda pair: (pair[0] + 1.6 * pair[1], pair))
+    # Large failures are built of smaller sets, so each class brings along those with a lower a or b.
+    failures = {(min(a, 12), b) for a, b, *_ in map(class_numbers, profile)}
+    pairs = {(size, bound) for a, b in failures for size in range(1, a + 1) for bound in range(min(b, size) + 1)}
+    wishes = sorted(pairs, key=lambda pair: (pair[0] + 1.6 * pair[1], pair))
     if profile:  # a further round must not bring back what an earlier one removed
         for earlier in code.origin.get("removal", [])[-1:]:
             wishes = [(int(a), NO_BOUND if b is None else b) for a, b in earlier["complete_for"].items()] + wishes
-    return widen(code, limits, wishes, PROFILE_SECONDS * effort, min(PROFILE_SETS * effort, MAX_WATCHED))
+    return widen(code, limits, wishes, PROFILE_SECONDS * effort, min(PROFILE_SETS * effort**0.5, MAX_WATCHED))
 
 
 def _relabel(code: Code, turns: np.ndarray) -> Code:
@@ -172,12 +177,16 @@ class _Optimiser:
         if strict or careful_harm == 0:
             return careful
         traded, traded_harm = self._optimise(trade=True)
-        return traded if traded_harm < careful_harm / 2 else careful
+        return traded if traded_harm < WORTH_TRADING * careful_harm else careful
 
     def _optimise(self, *, trade: bool) -> tuple[np.ndarray, float]:
         """Without `trade` no GAST may appear. With it some may, and a class that gains on balance is pressed."""
         sets = self.sets
-        best, turns, least = (self.untouched, self._harm_of(sets)), self.untouched, self._harm_of(sets)
+        best, turns, least = (
+            (self.untouched, self._harm_of(sets)),
+            self.untouched,
+            np.inf if trade else self._harm_of(sets),
+        )
         watched = np.flatnonzero(sets.b >= 0)
         price = 0.02 * float(self.harm.of(sets.shape[watched], sets.b[watched]).min())
         stress: dict[str, float] = {}

@@ -75,7 +75,7 @@ class VectorDecoder:
         self.rows = sweeps(code, decoder)
         self.layout = lay_out(code, decoder, None if ratios is None else len(ratios))
         self.spec = self.layout.spec
-        self.mixed = (decoder.algorithm, decoder.precision, decoder.window) == ("sum-product", "mixed", None)
+        self.mixed = (decoder.algorithm, decoder.precision) == ("sum-product", "mixed")
         self.function = compiled_sweep(self.spec)
         self.table = self.priors_of(np.ones((0, code.q)) if ratios is None else ratios)
 

@@ -20,7 +20,7 @@ class Decoder:
     - `bits`, `step`, `offset`: min-sum's costs run from 0 to 2^bits − 1 in units of `step` nats (default 16 / 2^bits),
       and each check lowers them by `offset` units (default: the nearest to half a nat).
     - `window`: decode a coupled code through a window of this many check layers, with `window_iterations` at each
-      position instead of `max_iterations`.
+      position instead of `max_iterations`. A window cannot tell a trapped frame, so `mixed` becomes `single`.
     """
 
     algorithm: str = "sum-product"
@@ -46,6 +46,8 @@ class Decoder:
             "window": None if self.window is None else whole_number("window", self.window, 1),
             "window_iterations": whole_number("window_iterations", self.window_iterations, 1, 1000),
         }
+        if self.window and checked["precision"] == "mixed":
+            checked["precision"] = "single"
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if self.algorithm != "min-sum" and (bits, self.step, self.offset) != (Decoder.bits, None, None):

@@ -90,7 +90,12 @@ def resolve(config: Config) -> Config:
     if len({name.lower() for name in codes}) < len(codes):
         raise InputError("codes: two names differ only in case, and would share a file on some systems")
     if "table1" in config:
-        table = {"length": 30, "methods": list(METHODS), "effort": 1.0, "seed": seed} | config["table1"]
+        table = {
+            "length": 30,
+            "methods": [method for method in METHODS if method != "oo"],
+            "effort": 1.0,
+            "seed": seed,
+        } | config["table1"]
         table["p"] = [
             cell if isinstance(cell, dict) else {"p": cell, "length": table["length"]} for cell in listed(table["p"])
         ]

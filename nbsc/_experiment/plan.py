@@ -123,7 +123,7 @@ class Plan:
             path = (
                 graphs[0]
                 if len(graphs) == 1
-                else self.add("select", name, SELECTION | {"q": code["q"]}, {"codes": graphs})
+                else self.add("select_code", name, SELECTION | {"q": code["q"]}, {"codes": graphs})
             )
         if "labelling_seed" in code:
             path = self.add("label", name, field | {"seed": code["labelling_seed"]}, {"code": [path]}, threads=1)
@@ -148,7 +148,7 @@ class Plan:
     def _profile(self, name: str, path: str, round_: int) -> list[str]:
         return [
             self.add(
-                "profile",
+                "error_profile",
                 about,
                 params | {"seed": params["seed"] + round_},
                 {"code": [path]},

@@ -50,7 +50,7 @@ def open_folder(workflow: Any) -> None:
     except InputError as error:
         _refuse(error)
     if tasks:
-        for path in [*Path("work/simulate").glob("*.json"), *Path("work/profile").glob("*.json")]:
+        for path in [*Path("work/simulate").glob("*.json"), *Path("work/error_profile").glob("*.json")]:
             if any(task in path.read_text(encoding="utf-8") for task in tasks):
                 path.unlink()
         for table in ("uber.csv", "profiles.csv"):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from nbsc._errors import InputError, one_of
 from nbsc._files import PathLike
@@ -15,7 +16,7 @@ from nbsc._formats.tables import number
 from nbsc._plots.style import COLOURS, COLUMN, figure, plain
 
 SECTOR_BITS = 4096
-MARKERS = "osD^pP*Xh<>"
+MARKERS = "osD^><p*hPX"
 
 
 def _table(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
@@ -114,8 +115,11 @@ def plot_error_rates(
         )
         if x == "rber" and table.rber.min() > 0:
             axes.set_xscale("log")
-            if table.rber.max() < 30 * table.rber.min():
-                axes.xaxis.set_minor_formatter(lambda value, _: f"{value:g}" if f"{value:e}"[0] in "2357" else "")
+            spread = table.rber.max() / table.rber.min()
+            if spread < 30:
+                steps = (1, 2, 5) if spread > 8 else (1, 1.5, 2, 3, 5, 7)
+                axes.xaxis.set_major_locator(LogLocator(subs=steps) if spread > 1.8 else MaxNLocator(5))
                 axes.xaxis.set_major_formatter("{x:g}")
+                axes.xaxis.set_minor_locator(NullLocator())
             axes.grid(which="minor", axis="x", linewidth=0.2)
         drawing.legend(handles, names, loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.2)

@@ -26,7 +26,6 @@ from nbsc._simulation.sampler import Sample, Sampler, joined
 WORK = 2.4e10  # the default effort for one point, in edge updates
 PILOTS, PILOT_SHARE = 4, 0.07
 ATTRIBUTED = 200  # failures classified for the shares
-ENOUGH = 400  # effective samples that end a run early, at effort 1
 TOO_FEW = 20
 CAVEAT = "failures that no listed set leads to are under-sampled, so an estimate errs on the low side"
 
@@ -85,7 +84,7 @@ def estimate_with(
         for _ in range(PILOTS):
             sampler.learn(*sampler.batch(budget * PILOT_SHARE))
             bar.update()
-        while len(samples) < batches and (len(samples) < batches / 3 or _effective(weights) < ENOUGH * effort):
+        for _ in range(batches):  # stopping when the weights look even would bias the estimate low
             count, sample = sampler.batch(budget * (1 - PILOTS * PILOT_SHARE) / batches)
             frames, weights = frames + count, np.r_[weights, sample.weights]
             samples.append(sample)

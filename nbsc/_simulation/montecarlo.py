@@ -5,6 +5,7 @@ counts depend neither on the number of threads nor on how the frames were cut in
 """
 
 import heapq
+import itertools
 import time
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import asdict, dataclass, field
@@ -156,7 +157,8 @@ class Point:
         stored = self.store.load(reuse_stale=reuse_stale) if self.store else []
         earlier = len({frame for shard in stored for frame in shard.failures if frame < start})
         tally = Tally(start, stop, np.inf if max_errors is None else max_errors - earlier)
-        ready = [(shard.start, id(shard), shard) for shard in stored]
+        arrival = itertools.count()  # breaks ties: the store lists the current simulator's shards first
+        ready = [(shard.start, next(arrival), shard) for shard in stored]
         heapq.heapify(ready)
 
         def finished() -> bool:
@@ -184,7 +186,7 @@ class Point:
                         frames = shard.stop - shard.start
                         tally.new_frames += frames
                         size = max(int(min(4 * size, frames * SHARD_SECONDS / max(shard.seconds, 1e-6), MAX_SHARD)), 1)
-                        heapq.heappush(ready, (shard.start, id(shard), shard))
+                        heapq.heappush(ready, (shard.start, next(arrival), shard))
                     bar.set_postfix_str(f"{len(tally.failures)} errors in {tally.position - start:,}", refresh=False)
                     share = max((tally.position - start) / (stop - start), len(tally.failures) / tally.max_errors)
                     bar.update(share - bar.n)

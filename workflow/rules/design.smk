@@ -40,22 +40,22 @@ rule design:
         "../scripts/design.py"
 
 
-rule select:
+rule select_code:
     """The best of several candidate graphs."""
     input:
-        plan.rule("select").input,
+        plan.rule("select_code").input,
     output:
-        "work/select/{key}.json",
+        "work/select_code/{key}.json",
     log:
-        "logs/select/{key}.log",
+        "logs/select_code/{key}.log",
     conda:
         "../envs/nbsc.yaml"
-    threads: plan.rule("select").threads
+    threads: plan.rule("select_code").threads
     resources:
         **HEAVY,
     params:
-        job=plan.rule("select").job,
+        job=plan.rule("select_code").job,
     message:
-        "select: {params.job[about]}"
+        "select_code: {params.job[about]}"
     script:
-        "../scripts/select.py"
+        "../scripts/select_code.py"

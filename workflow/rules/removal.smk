@@ -1,22 +1,22 @@
-rule profile:
+rule error_profile:
     """Error-profile collection."""
     input:
-        plan.rule("profile").input,
+        plan.rule("error_profile").input,
     output:
-        "work/profile/{key}.json",
+        "work/error_profile/{key}.json",
     log:
-        "logs/profile/{key}.log",
+        "logs/error_profile/{key}.log",
     conda:
         "../envs/nbsc.yaml"
-    threads: plan.rule("profile").threads
+    threads: plan.rule("error_profile").threads
     resources:
         **HEAVY,
     params:
-        job=plan.rule("profile").job,
+        job=plan.rule("error_profile").job,
     message:
-        "profile: {params.job[about]}"
+        "error_profile: {params.job[about]}"
     script:
-        "../scripts/profile.py"
+        "../scripts/error_profile.py"
 
 
 rule census:

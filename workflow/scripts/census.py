@@ -1,12 +1,13 @@
 """Count the small UGASTs and GASTs."""
 
-from snakemake.script import snakemake
+from snakemake.iocontainers import Snakemake
 
 from nbsc._absorbing.census import census
 from nbsc._experiment.jobs import running
 from nbsc._files import write_json
 from nbsc._formats.codefile import load_code
 
+snakemake: Snakemake
 with running(snakemake) as task:
     counts = census(load_code(task.input("code")), **task.params, jobs=task.threads)
     write_json(task.output, {"ugasts": counts.ugasts, "gasts": counts.gasts, "examples": counts.examples})

@@ -1,10 +1,11 @@
 """List the GASTs that a code's floor estimates start from."""
 
-from snakemake.script import snakemake
+from snakemake.iocontainers import Snakemake
 
 from nbsc._experiment.jobs import running
 from nbsc._formats.codefile import load_code
 from nbsc._simulation.listing import list_sets, save_sets
 
+snakemake: Snakemake
 with running(snakemake) as task:
     save_sets(list_sets(load_code(task.input("code")), **task.params, jobs=task.threads), task.output)

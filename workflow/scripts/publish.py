@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from snakemake.script import snakemake
+from snakemake.iocontainers import Snakemake
 
 from nbsc._experiment.jobs import running
 from nbsc._experiment.publishing import publish
 
+snakemake: Snakemake
 with running(snakemake) as task:
     publish(Path("../published"))

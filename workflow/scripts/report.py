@@ -1,9 +1,10 @@
 """Write the report."""
 
-from snakemake.script import snakemake
+from snakemake.iocontainers import Snakemake
 
 from nbsc._experiment.jobs import running
 from nbsc._experiment.report import write_report
 
+snakemake: Snakemake
 with running(snakemake) as task:
     write_report(task.inputs["results"], task.output)

@@ -1,12 +1,13 @@
 """Put one range of frames of a deep point into the store."""
 
-from snakemake.script import snakemake
+from snakemake.iocontainers import Snakemake
 
 from nbsc._experiment.jobs import STORE, running
 from nbsc._experiment.points import take_point
 from nbsc._files import write_json
 from nbsc._simulation.montecarlo import Point
 
+snakemake: Snakemake
 with running(snakemake) as task:
     point = Point(*take_point(task), task.params.pop("seed"), STORE)
     tally, _ = point.count(**task.params, jobs=task.threads)

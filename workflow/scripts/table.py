@@ -1,9 +1,10 @@
 """Gather results into a CSV table."""
 
-from snakemake.script import snakemake
+from snakemake.iocontainers import Snakemake
 
 from nbsc._experiment.jobs import running
 from nbsc._experiment.tables import write_table
 
+snakemake: Snakemake
 with running(snakemake) as task:
     write_table(task.params["table"], task.inputs, task.output)
