@@ -24,7 +24,7 @@ from tabulate import tabulate
 import nbsc
 
 ROUNDS = 9
-WATERFALL = 9.5  # the wear at which frames take about 20 iterations
+SATURATED, WATERFALL = 10, 9.5  # the wears at which frames take all 50 iterations, as ldpc's do, and about 20
 Timer = Callable[[], float]
 
 
@@ -71,19 +71,19 @@ def show(headers: list[str], rows: list[list[str]]) -> None:
 
 
 def against_ldpc(name: str, code: nbsc.Code) -> None:
-    waterfall, floor = nbsc.nlm(wear=WATERFALL), nbsc.nlm(wear=8)
+    saturated, waterfall, floor = (nbsc.nlm(wear=wear) for wear in (SATURATED, WATERFALL, 8))
     times = alternate(
         {
             "ldpc product-sum": ldpc_timer(code, "product_sum"),
-            "sum-product": nbsc_timer(code, waterfall, 1500),
-            "sum-product, single precision": nbsc_timer(code, waterfall, 1500, precision="single"),
-            "frame": nbsc_timer(code, floor, 20_000, per_frame=True),
-            "frame on two cores": nbsc_timer(code, floor, 40_000, per_frame=True, jobs=2),
-            "sum-product, flooding": nbsc_timer(code, waterfall, 400, schedule="flooding"),
-            "sum-product, double precision": nbsc_timer(code, waterfall, 200, precision="double"),
-            "reference": nbsc_timer(code, waterfall, 6, algorithm="reference"),
+            "sum-product": nbsc_timer(code, saturated, 512),
+            "sum-product, in the waterfall": nbsc_timer(code, waterfall, 768),
+            "frame": nbsc_timer(code, floor, 15_000, per_frame=True),
+            "frame on two cores": nbsc_timer(code, floor, 30_000, per_frame=True, jobs=2),
+            "sum-product, flooding": nbsc_timer(code, saturated, 128, schedule="flooding"),
+            "sum-product, double precision": nbsc_timer(code, saturated, 64, precision="double"),
+            "reference": nbsc_timer(code, saturated, 2, algorithm="reference"),
             "ldpc min-sum": ldpc_timer(code, "minimum_sum"),
-            "min-sum": nbsc_timer(code, waterfall, 2500, algorithm="min-sum"),
+            "min-sum": nbsc_timer(code, saturated, 768, algorithm="min-sum"),
         }
     )
     rows = []
@@ -103,10 +103,10 @@ def against_ldpc(name: str, code: nbsc.Code) -> None:
 
 def worker(length: int) -> None:
     """One core's speed and memory, in a process of its own."""
-    import resource
-
-    timer = nbsc_timer(code2(length), nbsc.nlm(wear=10), 6400 // length * 2)
-    print(json.dumps([median(timer() for _ in range(3)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
+    timer = nbsc_timer(code2(length), nbsc.nlm(wear=10), 640 // length * 8)
+    each, status = median(timer() for _ in range(3)), Path("/proc/self/status")
+    peak = status.read_text().partition("VmHWM:")[2].split()[0] if status.exists() else "nan"
+    print(json.dumps([each, float(peak) / 1024]))
 
 
 def in_worker(length: int, **environment: str) -> list[float]:

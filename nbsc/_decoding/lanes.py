@@ -20,8 +20,8 @@ from nbsc._decoding.windows import passes, sweeps
 from nbsc._jit import helper
 
 FRAME, PASSES, WRONG, UNSATISFIED, NEAR = range(5)
-# In mixed precision, a frame is trapped after this many passes that end near a codeword without reaching it.
-TRAPPED_PASSES = 5
+# In mixed precision, a frame is trapped after this many passes that leave only a few checks unsatisfied.
+TRAPPED_PASSES = 4
 TRAPPED = -1
 _index = np.uint64  # Numba tests a signed index for wrapping around, at every use
 
@@ -120,7 +120,7 @@ class VectorDecoder:
             addresses=np.array([arrays[name].ctypes.data for name in ARRAYS], np.int64),
             rows=self.rows,
             most_passes=passes(self.decoder),
-            near=int(np.clip(code.checks // 10, 2, 30)) if self.mixed else 0,
+            near=int(np.clip(2 * self.spec.degree - 3, 3, 9)) if self.mixed else 0,
             window=self.spec.window,
             neutral=0.0 if self.spec.largest else 1.0,
             table=self.table,

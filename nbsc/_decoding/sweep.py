@@ -64,11 +64,15 @@ def _emit(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> None:
         return arrays["check_start"].at(check * 4, INT32)[0].resize(64)
 
     with emitter.without_denormals():
-        for check in emitter.range(bounds[0], bounds[8]):
-            first = first_edge(check)
-            degree = first_edge(check + 1) - first
-            with builder.if_then(degree.test(">", 0).ir, likely=True):
-                _update_check(rule, check, first, degree)
+        # Most sweeps of a slow frame have no new frame beside them; small fields get a second loop for those.
+        refilled = rule.continuing.reinterpret(ir.IntType(spec.lanes)).test("!=", -1).resize(8)
+        for case in emitter.cases(refilled, [0, 1] if spec.pipelined and not spec.window else [1]):
+            rule.refilled = bool(case)
+            for check in emitter.range(bounds[0], bounds[8]):
+                first = first_edge(check)
+                degree = first_edge(check + 1) - first
+                with builder.if_then(degree.test(">", 0).ir, likely=True):
+                    _update_check(rule, check, first, degree)
         rule.finish((first_edge(bounds[0]), first_edge(bounds[8])), (bounds[16], bounds[24]))
 
 

@@ -48,6 +48,7 @@ class Rule:
         self.state, self.spare = arrays["state"], arrays["scratch"]
         self.natural = [symbol * emitter.size for symbol in range(spec.q - 1)]
         self.continuing = arrays["continuing"][0].bits().test("<", 0)
+        self.refilled = True  # whether the code being emitted must allow for new frames
 
     def load(self, slot: Array, order: Sequence[Index] | None = None) -> Message:
         return [slot[offset] for offset in order or self.natural]
@@ -59,6 +60,8 @@ class Rule:
     def remembered(self, order: Sequence[Index]) -> Message:
         """A slot from the last iteration. Lanes that have just taken a new frame have no past."""
         past = self.load(self.state, order)
+        if not self.refilled:
+            return past
         return [self.continuing.choose(old, new) for new, old in zip(self.algebra.neutral, past, strict=True)]
 
     def prior(self, edge: Edge) -> Message:
