@@ -9,48 +9,57 @@ codes:
     method: uncoupled
     label: "Code 1: uncoupled"
     profile: &uncoupled_profile {rber: 2.5e-3}
-    simulation: {rber: [1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, 2e-3, 1e-3]}
+    simulation: {rber: [1.3e-2, 1e-2, 7e-3, 4e-3, 2e-3, 1e-3]}
+    floor: &uncoupled_floor {rber: [2e-3, 1e-3, 1e-4]}
   code2:
     method: cv
     label: "Code 2: CV"
     profile: {rber: 6e-3}
-    simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_errors: 20}]}
+    simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_frames: 1e6}]}
   code3:
     method: oo
     label: "Code 3: OO"
-    simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3, {at: 4e-3, max_errors: 20}]}
-  code4: {method: oo-cpo, label: "Code 4: OO-CPO"}
+    simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, 7e-3, {at: 4e-3, max_frames: 5e5}]}
+  code4:
+    method: oo-cpo
+    label: "Code 4: OO-CPO"
+    floor: &deep_floor {rber: [1e-2, 7e-3, 2e-3, 5e-4, 1e-4]}
   code5:
     from: code1
-    removal: {max_size: 4} # all classes cannot be emptied here, so the smallest come first
     label: "Code 5: uncoupled, WCM"
+    removal: {max_size: 4} # not every class can be emptied here, so the smallest come first
     profile: *uncoupled_profile
-    simulation: {rber: [1.7e-2, 1.3e-2, 1e-2, 7e-3, 4e-3, {at: 2e-3, max_errors: 20}]}
+    simulation: {rber: [1.3e-2, 1e-2, 7e-3, 4e-3, 2e-3, {at: 1e-3, max_errors: 20}]}
+    floor: *uncoupled_floor
   code6:
     from: code4
-    removal: true
     label: "Code 6: OO-CPO-WCM"
-    simulation: &deep {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, &last {at: 7e-3, max_frames: 8e6, max_errors: 20}]}
-  code7: {method: joint, candidates: 6, effort: 0.5, removal: true, label: "Code 7: joint, WCM", simulation: *deep}
+    removal: true
+    simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, &third_stage {at: 7e-3, max_frames: 8e6, max_errors: 20}]}
+    floor: *deep_floor
+  code7:
+    <<: &joint {method: joint, objective: balanced, balance: 80, effort: 0.3, removal: true}
+    label: "Code 7: joint, WCM"
+    candidates: 8
+    simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, {at: 7e-3, max_frames: 2e6}]}
+    floor: *deep_floor
   memory2:
-    method: joint
+    <<: *joint
+    label: "Memory 2: joint, WCM"
     memory: 2
     candidates: 2
-    effort: 0.5
-    removal: true
-    label: "Memory 2: joint, WCM"
-    simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, {at: 1e-2, max_errors: 20}]}
-    floor: {rber: [7e-3, 2e-3, 5e-4, 1e-4]}
+    simulation: {rber: [2e-2, 1.6e-2, {at: 1.3e-2, max_frames: 3e5}, {at: 1e-2, max_frames: 1e6}]}
+    floor: {rber: [7e-3, 2e-3, 1e-4]}
 
   # The third stage again, for two more labellings of Code 4's graph.
-  code4-other: {from: code4, labelling_seed: [2, 3], simulation: {rber: [*last]}, floor: false, census: false}
-  code6-other: {from: code4-other, removal: true, simulation: {rber: [*last]}, floor: false, census: false}
+  code4-other: {from: code4, labelling_seed: [2, 3], simulation: {rber: [*third_stage]}, floor: false, census: false}
+  code6-other: {from: code4-other, removal: true, simulation: {rber: [*third_stage]}, floor: false, census: false}
 
-simulation: {rber: [2e-2, 1.7e-2, 1.3e-2, 1e-2, 7e-3], max_frames: 4e6, max_errors: 50, frames_per_job: 1e7}
+simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, 7e-3], max_frames: 4e6, max_errors: 50, frames_per_job: 1e7}
 profile: {rber: 1.1e-2, max_frames: 2e5, max_errors: 100}
 removal: {max_size: 6, max_unsatisfied: 2, effort: 0.5}
 census: {max_size: 8, max_unsatisfied: 2}
-floor: {rber: [1e-2, 7e-3, 4e-3, 2e-3, 5e-4, 1e-4], effort: 0.5}
+floor: {rber: [7e-3, 4e-3, 2e-3, 1e-4], effort: 0.4}
 
 table1: {p: [7, 11, 13, 17, {p: 19, length: 20}], length: 30}
 reproduction: {choices: 500, optimised_choices: 8, effort: 0.1}
