@@ -49,9 +49,11 @@ class _Loader(yaml.BaseLoader):
 
 
 def read_yaml(path: Path) -> Any:
-    lines = read_text(path).split("\n")
-    text = "\n".join(
-        line.expandtabs(8) if line[:1] in " \t" and "\t" in line else line.replace("\t", " ") for line in lines
+    text = read_text(path)
+    # YAML forbids tabs. One that indents stands for the file's smallest indentation in spaces.
+    width = min(map(len, re.findall(r"^( +)[^\s#]", text, re.MULTILINE)), default=2)
+    text = re.sub(r"^[ \t]+", lambda indent: indent[0].replace("\t", " " * width), text, flags=re.MULTILINE).replace(
+        "\t", " "
     )
     try:
         documents = [document for document in yaml.load_all(text, _Loader) if document]

@@ -105,6 +105,7 @@ def read_transition(path: PathLike) -> list[list[float]]:
         )
         decimal_commas = re.search(r"[;\t|]|\d,\d+ +\d", line) and not re.search(r",\s|\.", line)
         cells = [cell.strip('" ') for cell in quoted or re.split(r"[;|\s]+" if decimal_commas else r"[,;|\s]+", line)]
-        if any(cells) and (table or not re.search(r"[^\W\d_eE]", line)):
+        title = not table and re.search(r"[^\W\d_eE]", line) and not re.search(r"(^|[\s,;])0?[.,]\d", line)
+        if any(cells) and not title:
             table.append([number(cell, f"{path}, line {index}") for cell in cells if cell])
     return table
