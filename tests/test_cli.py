@@ -75,7 +75,7 @@ def test_gasts_lists_every_instance(cli, code):
 
 
 def test_removal_takes_a_profile(cli, code):
-    Path("profile.json").write_text(json.dumps(cli("profile", code, "--ebn0", 3, "--max-errors", 10, "--json")[1]))
+    Path("profile.json").write_text(json.dumps(cli("profile", code, "--ebn0", 3, "--max-errors", 5, "--json")[1]))
     result = cli(
         "remove-gasts",
         code,

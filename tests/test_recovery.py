@@ -83,6 +83,6 @@ def test_a_real_slurm_gives_the_counts_of_a_local_run(tmp_path, small):
         Path(state).chmod(0o755)
         cluster = ["unshare", "--net", "--mount", sys.executable, Path(__file__).with_name("private_slurm.py"), state]
         waits = ["--slurm-init-seconds-before-status-checks", "1", "--seconds-between-status-checks", "1"]
-        tiny.run("uber.csv", "--profile", "slurm", "--retries", "0", *waits, prefix=cluster)
+        tiny.run("uber.csv", "--profile", "slurm", "--retries", "0", "--latency-wait", "3", *waits, prefix=cluster)
     assert tiny.log.count("has been submitted with SLURM jobid") == 4
     assert tiny.counts() == direct_counts(small, [10], 3000)

@@ -4,7 +4,7 @@ import subprocess
 import sys
 import zipfile
 
-from experiments import DESIGN, Experiment, direct_counts
+from experiments import DESIGN, NBSC, Experiment, direct_counts
 
 import nbsc
 from nbsc._experiment.shipped import ROOT
@@ -47,7 +47,7 @@ def test_each_change_reruns_only_what_depends_on_it(tmp_path, small):
     assert [path.name for path in sorted(tiny.results.glob("codes/*"))] == ["b.alist", "b.json"]
 
 
-def test_every_stage_runs_from_a_wheel_outside_the_checkout(tmp_path, small):
+def test_a_wheel_runs_outside_the_checkout_without_writing_to_itself(tmp_path, small):
     subprocess.run(
         [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT],
         check=True,
@@ -55,6 +55,15 @@ def test_every_stage_runs_from_a_wheel_outside_the_checkout(tmp_path, small):
     )
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
     installed = sorted((tmp_path / "site").glob("**/*"))
+    prefix = ["env", "-C", tmp_path, f"PYTHONPATH={tmp_path / 'site'}", "PYTHONDONTWRITEBYTECODE=1"]
+    tiny = Experiment(tmp_path, small)
+    assert tiny.run("codes/mine.json", prefix=prefix) == ["export_code", "import_code"]
+    subprocess.run([*prefix, *NBSC, "run", "quick", "--dry-run"], check=True, capture_output=True)
+    assert sorted((tmp_path / "site").glob("**/*")) == installed
+    assert tiny.run("codes/mine.json") == []  # the checkout is another installation of the same source
+
+
+def test_every_stage_runs_and_is_published(tmp_path, small):
     tiny = Experiment(
         tmp_path,
         small,
@@ -71,9 +80,7 @@ def test_every_stage_runs_from_a_wheel_outside_the_checkout(tmp_path, small):
         "profile": False,
         "census": False,
     }
-    prefix = ["env", "-C", tmp_path, f"PYTHONPATH={tmp_path / 'site'}", "PYTHONDONTWRITEBYTECODE=1"]
-    assert {"select_code", "remove_gasts", "floor", "census", "publish"} <= set(tiny.run("publish", prefix=prefix))
-    assert sorted((tmp_path / "site").glob("**/*")) == installed
+    assert {"select_code", "remove_gasts", "floor", "census", "publish"} <= set(tiny.run("publish"))
     assert (tiny.results / "table1.csv").read_text().splitlines()[1] == "cv,7,30,3290,3290,proved optimal"
     assert [line.split(",")[:2] for line in (tiny.results / "uber.csv").read_text().splitlines()[1:]] == [
         ["best", "estimate"],
@@ -86,7 +93,6 @@ def test_every_stage_runs_from_a_wheel_outside_the_checkout(tmp_path, small):
     assert report.count("data:image/png") == sum(name.endswith(".png") for name in files) == 5
     assert "http" not in report
     assert all((tmp_path / "published" / name).read_bytes() == (tiny.results / name).read_bytes() for name in files)
-    assert tiny.run() == []  # the checkout is another installation of the same source
 
 
 def test_a_wrong_config_stops_before_any_job(tmp_path, small):

@@ -39,7 +39,7 @@ def become_snakemake(experiment: PathLike, output: PathLike | None, arguments: S
         own += ["--cores", "all"]
     if "--profile" not in given:
         own += ["--profile", str(WORKFLOW / "profiles" / "local")]
-    own += ["--rerun-triggers", "mtime", "--rerun-incomplete", "--nolock"]
+    own += ["--rerun-triggers", "mtime", "input", "--rerun-incomplete", "--nolock"]
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *own, *given])
 

@@ -1,7 +1,6 @@
 """What the Snakefile calls. Every cluster job parses it again, so only the main process imports anything heavy."""
 
 import os
-import shutil
 import sys
 from pathlib import Path
 from typing import Any, NoReturn
@@ -35,6 +34,8 @@ def load_plan(workflow: Any) -> tuple[Plan, str]:
             preflight(config)
     except InputError as error:
         _refuse(error)
+    if Path("work/lock").exists():  # a cluster job of `nbsc run` starts in the folder
+        return plan, "."
     return plan, f"results/{Path(files[-1]).stem if files else 'quick'}"
 
 
@@ -54,4 +55,4 @@ def open_folder(workflow: Any) -> None:
             if any(task in path.read_text(encoding="utf-8") for task in tasks):
                 path.unlink()
         for table in ("uber.csv", "profiles.csv"):
-            shutil.rmtree(Path("work/stamps") / table, ignore_errors=True)
+            Path(table).unlink(missing_ok=True)

@@ -2,5 +2,5 @@
 cores: all
 scheduler: greedy
 rerun-incomplete: true
-rerun-triggers: mtime
+rerun-triggers: [mtime, input]
 quiet: [host, reason]

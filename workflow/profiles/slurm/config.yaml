@@ -7,5 +7,5 @@ scheduler: greedy
 latency-wait: 60
 retries: 2 # a job that runs out of time carries on from the store
 rerun-incomplete: true
-rerun-triggers: mtime
+rerun-triggers: [mtime, input]
 slurm-status-command: squeue # works without an accounting database
