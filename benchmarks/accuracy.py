@@ -3,6 +3,8 @@
 import numpy as np
 
 import nbsc
+from nbsc._channels.noise import noise_for
+from nbsc._simulation.engine import Engine
 
 TARGET = 1e-3
 FLOOR_RBER, FLOOR_FRAMES = 2.3e-3, 250_000
@@ -13,8 +15,22 @@ def rber_at_target(code: nbsc.Code, decoder: nbsc.Decoder) -> float:
     rbers, fers = [1.2e-2 / 0.9], [1.0]
     while fers[-1] > TARGET:
         rbers.append(0.9 * rbers[-1])
-        fers.append(nbsc.simulate(code, nbsc.nlm(rber=rbers[-1]), decoder, max_frames=10**6, max_errors=300).fer)
+        fers.append(nbsc.simulate(code, nbsc.nlm(rber=rbers[-1]), decoder, max_frames=10**6, max_errors=150).fer)
     return float(np.exp(np.interp(np.log(TARGET), np.log(fers[:-3:-1]), np.log(rbers[:-3:-1]))))
+
+
+def floor() -> None:
+    """The reference decodes only the frames that were slow for a fast decoder, so its count is a lower bound."""
+    code1 = nbsc.design("uncoupled", kappa=19, length=20, seed=1)
+    noise, frames = noise_for(code1, nbsc.nlm(rber=FLOOR_RBER), 0), np.arange(FLOOR_FRAMES)
+    hard = np.zeros(FLOOR_FRAMES, bool)
+    for precision in ("mixed", "single"):
+        outcomes = Engine(code1, noise, nbsc.Decoder(precision=precision)).run(frames)
+        hard |= (outcomes.iterations > 6) | (outcomes.wrong > 0)
+        errors = np.count_nonzero(outcomes.wrong)
+        print(f"Code 1 at RBER {FLOOR_RBER:g}, {precision}: {errors} errors in {FLOOR_FRAMES:,} frames.")
+    errors = np.count_nonzero(Engine(code1, noise, nbsc.Decoder("reference")).run(frames[hard]).wrong)
+    print(f"The reference: {errors} errors in the {hard.sum()} hardest of those frames.")
 
 
 def main() -> None:
@@ -25,17 +41,7 @@ def main() -> None:
         reached = rber_at_target(code2, nbsc.Decoder("min-sum", bits=bits))
         print(f"With {bits}-bit min-sum at {reached:.2e}: {1 - reached / best:.0%} lower.", flush=True)
 
-    code1, channel = nbsc.design("uncoupled", kappa=19, length=20, seed=1), nbsc.nlm(rber=FLOOR_RBER)
-    for name, decoder in {
-        "mixed": nbsc.Decoder(),
-        "single": nbsc.Decoder(precision="single"),
-        "reference": nbsc.Decoder("reference"),
-    }.items():
-        run = nbsc.simulate(code1, channel, decoder, max_frames=FLOOR_FRAMES, max_errors=None)
-        print(
-            f"Code 1 at RBER {FLOOR_RBER:g}, the same {run.frames:,} frames, {name}: {run.frame_errors} errors.",
-            flush=True,
-        )
+    floor()
 
 
 if __name__ == "__main__":

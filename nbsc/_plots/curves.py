@@ -16,7 +16,7 @@ from nbsc._formats.tables import number
 from nbsc._plots.style import COLOURS, COLUMN, figure, plain
 
 SECTOR_BITS = 4096
-MARKERS = "osD^><p*hPX"
+MARKERS = "osD^><vP*hX"
 
 
 def _table(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:

@@ -68,13 +68,15 @@ def _draw(axes: Axes, code: Code, variables: list[int], values: list[int]) -> No
         2j * np.pi * (np.arange(len(variables)) + 0.5) / len(variables)
     )
     unsatisfied = np.bitwise_xor.reduce(code._field.product[matrix, values], axis=1) != 0
-    checks: list[complex] = []
+    checks: list[complex] = []  # none goes to the centre, where chords cross
     for row in joins:
         ends = places[row]
         options = [1.45 * ends[0] * np.exp(1j * turn) for turn in (0, 0.3, -0.3, 0.6)]
         if len(ends) > 1:
             options = [ends.mean() + share * (ends[0] - ends.mean()) for share in (0, 0.4, -0.4, 0.6)]
-        checks.append(next((spot for spot in options if all(abs(spot - other) > 0.25 for other in checks)), options[0]))
+        checks.append(
+            next((spot for spot in options if all(abs(spot - other) > 0.25 for other in (0, *checks))), options[0])
+        )
         for end in ends:
             axes.plot([checks[-1].real, end.real], [checks[-1].imag, end.imag], color="0.3", linewidth=0.6, zorder=1)
     groups = (places, np.array(checks)[~unsatisfied], np.array(checks)[unsatisfied])
