@@ -1,5 +1,5 @@
 # parameters → OO solving → CPO → labelling → error profiles → WCM removal → simulation → tables and plots
-from nbsc._experiment.snakefile import load_plan, open_folder
+from nbsc._experiment.snakefile import calm_scheduler, load_plan, open_folder
 
 plan, folder = load_plan(workflow)
 LIGHT = dict(mem_mb=2000, runtime=15)
@@ -10,6 +10,10 @@ workdir: folder
 
 
 open_folder(workflow)
+
+
+onstart:
+    calm_scheduler(workflow)
 
 
 wildcard_constraints:

@@ -56,3 +56,13 @@ def open_folder(workflow: Any) -> None:
                 path.unlink()
         for table in ("uber.csv", "profiles.csv"):
             Path(table).unlink(missing_ok=True)
+
+
+def calm_scheduler(workflow: Any) -> None:
+    """Turn Snakemake's rate limit off in a local run.
+
+    With it, every finished job leaves a timer that wakes the scheduler each second for the rest of the run. After 150
+    jobs that takes a fifth of a core.
+    """
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
