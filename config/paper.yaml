@@ -35,7 +35,7 @@ codes:
     from: code4
     label: "Code 6: OO-CPO-WCM"
     removal: true
-    simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, &third_stage {at: 7e-3, max_frames: 8e6, max_errors: 20}]}
+    simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, {at: 7e-3, max_frames: 8e6, max_errors: 20}]}
     floor: *deep_floor
   code7:
     <<: &joint {method: joint, objective: balanced, balance: 80, effort: 0.3, removal: true}
@@ -52,8 +52,13 @@ codes:
     floor: {rber: [7e-3, 2e-3, 1e-4]}
 
   # The third stage again, for two more labellings of Code 4's graph.
-  code4-other: {from: code4, labelling_seed: [2, 3], simulation: {rber: [*third_stage]}, floor: false, census: false}
-  code6-other: {from: code4-other, removal: true, simulation: {rber: [*third_stage]}, floor: false, census: false}
+  code4-other:
+    from: code4
+    labelling_seed: [2, 3]
+    simulation: &other {rber: 7e-3, max_frames: 2e6, max_errors: 20}
+    floor: false
+    census: false
+  code6-other: {from: code4-other, removal: true, simulation: *other, floor: false, census: false}
 
 simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, 7e-3], max_frames: 4e6, max_errors: 50, frames_per_job: 1e7}
 profile: {rber: 1.1e-2, max_frames: 2e5, max_errors: 100}

@@ -25,8 +25,8 @@ codes:
     simulation: *uncoupled_points
   code6: {from: code4, removal: true, label: "Code 6: OO-CPO-WCM"}
 
-profile: {rber: 1.2e-2, max_frames: 50000, max_errors: 40}
+profile: {rber: 1.2e-2, max_frames: 30000, max_errors: 40}
 removal: {max_size: 6, max_unsatisfied: 2, effort: 0.05}
-simulation: {rber: [1.8e-2, 1.4e-2, 1e-2], max_frames: 100000, max_errors: 40}
+simulation: {rber: [1.8e-2, 1.4e-2, 1e-2], max_frames: 60000, max_errors: 40}
 
 table1: {p: [7, 11, 13, 17], length: 30, effort: 0.1}

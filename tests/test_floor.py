@@ -15,7 +15,7 @@ from nbsc._simulation.tilt import Tilt
 def test_the_likelihood_ratio_belongs_to_the_distribution_that_is_drawn(channel):
     """Weights must average 1, and give a rare event the probability that plain frames give it."""
     code = nbsc.design("cv", kappa=5, length=3)
-    code = replace(code, punctured=np.arange(75) == 30)
+    code = replace(code, punctured=np.arange(75) % 25 == 5)  # the same symbol of each replica
     sets, noise = nbsc.census(code, 4, keep="gasts")._sets, noise_for(code, channel, 0)
     mixture = Mixture(code, Tilt(noise), Components(sets.members, sets.values, sets.copies, sets.shape[:, 0] - 2))
     shares, frames = np.array([0.3, 0.3, 0.4]), 12_000

@@ -84,7 +84,11 @@ def test_fast_and_reference_decoders_agree_frame_by_frame(small, channel):
         Engine(small, noise_for(small, channel, 0), Decoder(name)).run(np.arange(300))
         for name in ("sum-product", "reference")
     )
-    assert ((fast.iterations == plain.iterations) & (fast.wrong == plain.wrong)).mean() > 0.95
+    # Rounding grows in a frame that wanders for long, so only the quick ones must agree in every detail.
+    quick = plain.iterations <= 8
+    assert quick.sum() > 100
+    assert ((fast.iterations == plain.iterations) & (fast.wrong == plain.wrong))[quick].all()
+    assert ((fast.wrong > 0) == (plain.wrong > 0)).mean() > 0.97
 
 
 @pytest.mark.parametrize("decoder", [Decoder(), Decoder("min-sum", "flooding"), Decoder(window=3)])
