@@ -23,7 +23,7 @@ from tabulate import tabulate
 
 import nbsc
 
-ROUNDS = 9
+ROUNDS = 5
 SATURATED, WATERFALL = 10, 9.5  # the wears at which frames take all 50 iterations, as ldpc's do, and about 20
 Timer = Callable[[], float]
 
