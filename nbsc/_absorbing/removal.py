@@ -187,8 +187,9 @@ class _Optimiser:
             self.untouched,
             np.inf if trade else self._harm_of(sets),
         )
-        watched = np.flatnonzero(sets.b >= 0)
-        price = 0.02 * float(self.harm.of(sets.shape[watched], sets.b[watched]).min())
+        # A change costs less than a weakened set does, so the search goes on until that set is gone.
+        gasts, tolerated = sets.take(sets.b >= 0), (int(np.diff(self.code._graph.variable_start).max()) - 1) // 2
+        price = 0.5 * float(self.harm.of(gasts.shape, gasts.b + np.clip(tolerated, 1, 3)).min())
         stress: dict[str, float] = {}
         small = len(self.clauses.edge) <= SMALL_PROBLEM
         for attempt in range(PASSES):
