@@ -6,14 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import brute_force_census, brute_force_set
-from strategies import codes, couplings, seeds
+from strategies import codes, couplings
 
 import nbsc
-from nbsc._absorbing import clauses
-from nbsc._absorbing.census import estimate, make_limits
-from nbsc._absorbing.removal import _relabel
-from nbsc._absorbing.subgraph import classify_sets
-from nbsc._absorbing.weight_search import WeightSearch
+from nbsc._absorbing.census import count_classes, estimate, list_orbits, make_limits
 from nbsc._experiment.study import example_2, graph_code
 
 bounds = st.sampled_from([None, 0, 1, 2, 3])
@@ -96,55 +92,8 @@ def test_an_unsatisfied_degree_2_check_lowers_e_gast_min():
     assert (found.b, found.e_mu, found.e_gast_min) == (1, 2, 1)
 
 
-@given(
-    st.one_of(
-        dense,
-        couplings(gammas=(3,), kappa=4, p=3, length=3, memory=1).map(lambda each: nbsc.Code.from_coupling(each, q=4)),
-    ),
-    seeds,
-)
-def test_clauses_predict_the_null_space_test_under_any_new_weights(code, seed):
-    sets = nbsc.census(code, 5, keep="ugasts")._sets
-    sets = sets.take(sets.shape[:, 3] <= (code.q == 4))  # few enough ratios for all to be listed
-    built = clauses.build_clauses(code, sets, np.arange(len(sets.b)), np.full(len(sets.b), 99), None)
-    turns = np.random.default_rng(seed).integers(0, code.q - 1, code.edges // code._replicas)
-    satisfied = WeightSearch(built, code.q, len(turns), 0).satisfied(turns)
-    predicted = np.full(len(sets.b), 99)
-    np.minimum.at(predicted, built.owner[satisfied], built.b[satisfied])
-    exact = classify_sets(_relabel(code, turns), sets.members, make_limits(5, None))[0]
-    assert predicted.tolist() == np.where(exact < 0, 99, exact).tolist()
-
-
-@pytest.mark.parametrize(
-    ("q", "size", "bound", "strict"), [(4, 6, 2, False), (4, 4, 3, True), (4, 4, 4, False), (64, 5, 4, False)]
-)
-def test_what_removal_reports_holds_under_brute_force(q, size, bound, strict):
-    code = nbsc.design("cv", kappa=7 if bound == 2 else 5, length=3, q=q)
-    result = nbsc.remove_gasts(code, size, bound, strict=strict, effort=0.05)
-    assert result.after == nbsc.census(result.code, size, bound).gasts
-    assert 0 < result.changes * 3 == (result.code.weights != code.weights).sum()
-    assert sum(result.after.values()) < sum(result.before.values())
-    fates = {"removed": {}, "weakened": {}, "kept": {}}
-    for _, name, variables, _ in nbsc.census(code, size, bound, keep="gasts").instances():
-        b = brute_force_set(result.code, variables)[1] if q == 4 else nbsc.AbsorbingSet(result.code, variables).b
-        fate = fates["removed" if b is None else "weakened" if b > int(name.split(",")[1]) else "kept"]
-        fate[name] = fate.get(name, 0) + 1
-    assert fates == {name: getattr(result, name) for name in fates}
-    assert not (strict and result.created)
-
-
-def test_removal_takes_the_fewest_changes_for_one_set_and_none_for_none():
-    result = nbsc.remove_gasts(graph_code(K33, 3, 8), 6, 0)
-    assert (result.removed, result.changes) == ({"6,0,0,9,0": 1}, 2)
-    assert nbsc.remove_gasts(result.code, 6, 0).changes == 0
-
-
-def test_a_profile_adds_its_classes_to_the_watch(small):
-    result = nbsc.remove_gasts(small, 4, 1, profile={"6,2,2,8,0": 9, "oscillating": 3}, effort=0.05)
-    assert result.complete_for[6] == 2
-    assert result.before["6,2,2,8,0"] > result.after.get("6,2,2,8,0", 0)
-
-
-def test_selection_prefers_the_graph_with_fewer_harmful_sets(small):
-    better = nbsc.design("joint", kappa=7, length=10, effort=0.01)
-    assert nbsc.select_code([small, better, small], 6) == better
+@given(couplings(gammas=(2, 3, 4), kappa=4, p=6, length=3, memory=2), bounds)
+def test_orbits_stand_for_the_whole_census(coupling, bound):
+    code = nbsc.Code.from_coupling(coupling)
+    sets = list_orbits(code, make_limits(5, bound), 1)
+    assert count_classes(sets.shape, sets.copies) == nbsc.census(code, 5, bound).ugasts

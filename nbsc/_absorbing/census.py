@@ -1,9 +1,9 @@
 """The exhaustive census of connected UGASTs and GASTs."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -23,6 +23,7 @@ SECONDS_PER_NODE, SECONDS_PER_SET = 4e-7, 1.2e-6  # on one core; they only size 
 MAX_CORE_HOURS = 8.0
 MAX_KEPT = 20_000_000
 Keep = Literal["nothing", "gasts", "ugasts"]
+Result = TypeVar("Result")
 
 
 class Sets(NamedTuple):
@@ -194,22 +195,13 @@ def take_census(
         raise InputError(
             f"this census has about {expected:.0e} sets, too many to list (limit {MAX_KEPT:.0e}): {advice}"
         )
-    roots, p = _roots(code)
-    pieces = int(4 * seconds) + 8  # the lowest roots have the most work, several times the mean
-    parts = -(-pieces // len(roots))
-    tasks = [(group, part) for group in np.array_split(roots, min(pieces, len(roots))) for part in range(parts)]
 
-    with progress("census", len(tasks)) as bar:
+    def count(rows: np.ndarray) -> tuple[Counter[str], Counter[str], Sets, Sets]:
+        sets = _expand(code, rows, limits)
+        kept = sets.take(sets.b >= {"nothing": NO_BOUND, "gasts": 0, "ugasts": -1}[keep])
+        return count_classes(sets.shape, sets.copies), sets.count_gasts(), kept, sets.one_gast_of_each_class()
 
-        def run(task: tuple[np.ndarray, int]) -> tuple[Counter[str], Counter[str], Sets, Sets]:
-            search = new_search(code._graph, len(limits) - 1)
-            rows, _ = explore(code._graph, search, limits, p, task[0], task[1], parts, np.zeros(0, np.uint64))
-            sets = _expand(code, rows, p, limits)
-            kept = sets.take(sets.b >= {"nothing": NO_BOUND, "gasts": 0, "ugasts": -1}[keep])
-            bar.update()
-            return count_classes(sets.shape, sets.copies), sets.count_gasts(), kept, sets.one_gast_of_each_class()
-
-        ugasts, gasts, kept, firsts = zip(*parallel_map(run, tasks, jobs), strict=True)
+    ugasts, gasts, kept, firsts = zip(*_explore_all(code, limits, seconds, count, jobs), strict=True)
     examples = _joined(firsts).one_gast_of_each_class()
     examples.copies[:] = 1
     return Census(
@@ -222,16 +214,47 @@ def take_census(
     )
 
 
+def list_orbits(code: Code, limits: np.ndarray, jobs: int | None) -> Sets:
+    """One UGAST of each circulant orbit, untested. Its `copies` count its circulant shifts too."""
+    rows = np.concatenate(_explore_all(code, limits, estimate(code, limits)[0], lambda rows: rows, jobs))
+    members = np.ascontiguousarray(rows[:, :-5])
+    untested = np.full(len(rows), -1, np.int16), np.zeros(members.shape, np.uint8)
+    return Sets(members, rows[:, -5:-1].astype(np.int16), _replica_copies(code, members) * rows[:, -1], *untested)
+
+
+def _explore_all(
+    code: Code, limits: np.ndarray, seconds: float, use: Callable[[np.ndarray], Result], jobs: int | None
+) -> list[Result]:
+    """Cut a search of about this many core-seconds into pieces, and `use` the rows that `explore` finds in each."""
+    roots, p = _roots(code)
+    pieces = int(4 * seconds) + 8  # the lowest roots have the most work, several times the mean
+    parts = -(-pieces // len(roots))
+    tasks = [(group, part) for group in np.array_split(roots, min(pieces, len(roots))) for part in range(parts)]
+
+    def run(task: tuple[np.ndarray, int]) -> Result:
+        search = new_search(code._graph, len(limits) - 1)
+        result = use(explore(code._graph, search, limits, p, task[0], task[1], parts, np.zeros(0, np.uint64))[0])
+        bar.update()
+        return result
+
+    with progress("census", len(tasks)) as bar:
+        return parallel_map(run, tasks, jobs)
+
+
+def _replica_copies(code: Code, members: np.ndarray) -> np.ndarray:
+    return code._replicas - members.max(axis=1, initial=0) // (code.variables // code._replicas)
+
+
 def _joined(parts: Sequence[Sets]) -> Sets:
     return Sets(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _expand(code: Code, rows: np.ndarray, p: int, limits: np.ndarray) -> Sets:
+def _expand(code: Code, rows: np.ndarray, limits: np.ndarray) -> Sets:
     """Every circulant shift has weights of its own, and so is tested on its own."""
-    orbits = rows[:, -1]
+    orbits, p = rows[:, -1], _roots(code)[1]
     rows = np.repeat(rows, orbits, axis=0)
     shifts = (np.arange(len(rows)) - np.repeat(np.cumsum(orbits) - orbits, orbits)).astype(np.int32)[:, None]
     members = rows[:, :-5]
     members = np.where(members < 0, members, members - members % p + (members + shifts) % p)
-    copies = code._replicas - members.max(axis=1, initial=0) // (code.variables // code._replicas)
+    copies = _replica_copies(code, members)
     return Sets(members, rows[:, -5:-1].astype(np.int16), copies, *classify_sets(code, members, limits))

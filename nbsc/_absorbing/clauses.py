@@ -68,15 +68,24 @@ def join(parts: list[Clauses]) -> Clauses:
     return Clauses(*map(np.concatenate, zip(*moved, strict=True)))
 
 
-def build_clauses(code: Code, sets: Sets, chosen: np.ndarray, deepest: np.ndarray, seen_in: Code | None) -> Clauses:
+def build_clauses(
+    code: Code,
+    sets: Sets,
+    chosen: np.ndarray,
+    deepest: np.ndarray,
+    seen_in: Code | None,
+    shared: np.ndarray | None = None,
+) -> Clauses:
     """The clauses of the `chosen` sets, up to b = deepest[set], with their residues under the weights of `code`.
 
     With `seen_in`, a relabelling in which the sets have their `values`, only sets past MAX_RATIOS get clauses.
+    `shared` numbers the weight of each edge of one replica, where edges turn together.
     """
     gf, size = code._field, BUFFER
     parts: list[Clauses] = []
     logs = gf.log[code.weights]
-    tables = (logs, gf.log[(seen_in or code).weights], gf.log, gf.power, code.edges // code._replicas)
+    weight_of = np.tile(np.arange(code.edges // code._replicas) if shared is None else shared, code._replicas)
+    tables = (logs, gf.log[(seen_in or code).weights], gf.log, gf.power, weight_of)
     sub = new_subgraph(code, sets.members.shape[1])
     while not parts or len(chosen):
         out = Clauses(
@@ -169,7 +178,7 @@ def _set_ratios(sub: Subgraph, number: int, power: np.ndarray, ratios: np.ndarra
 
 @helper
 def _note(packing: Packing, out: Clauses, first: int, used: int, clause: int, edge: int, effect: np.uint64) -> int:
-    """A set can meet one weight twice, in two replicas; the effects then add."""
+    """A set can meet one weight twice, as in two replicas; the effects then add."""
     for index in range(first, used):
         if out.edge[index] == edge:
             out.effect[index] = add(packing, out.effect[index], effect)
@@ -181,7 +190,7 @@ def _note(packing: Packing, out: Clauses, first: int, used: int, clause: int, ed
 @kernel
 def _build(
     graph: Graph,
-    tables: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, int],
+    tables: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray],
     packing: Packing,
     members: np.ndarray,
     values: np.ndarray,
@@ -192,7 +201,7 @@ def _build(
     out: Clauses,
 ) -> tuple[int, int, int]:
     """Fill `out` with whole sets' clauses. Returns how many sets, clauses and effects fitted."""
-    logs, seen_logs, log, power, period = tables
+    logs, seen_logs, log, power, weight_of = tables
     modulus = len(power)
     tree, effects = np.zeros((len(sub.room), 4), np.int64), np.zeros(sub.ends.shape, np.uint64)
     ratios = np.zeros(sub.ends.shape, np.int64)
@@ -233,9 +242,9 @@ def _build(
                                 near, far = sub.edges[check, 0], sub.edges[check, end]
                                 amount = (logs[far] - logs[near] - ratios[check, end]) % modulus
                                 residue = add(packing, residue, multiple(packing, effect, amount))
-                                used = _note(packing, out, first, used, clauses, far % period, effect)
+                                used = _note(packing, out, first, used, clauses, weight_of[far], effect)
                                 opposite = multiple(packing, effect, modulus - 1)
-                                used = _note(packing, out, first, used, clauses, near % period, opposite)
+                                used = _note(packing, out, first, used, clauses, weight_of[near], opposite)
                     out.owner[clauses], out.b[clauses], out.residue[clauses] = owner, lonely + extra, residue
                     clauses += 1
             if not more:

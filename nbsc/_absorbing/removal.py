@@ -18,6 +18,7 @@ from nbsc._absorbing.census import (
     take_census,
     widen,
 )
+from nbsc._absorbing.circulant_weights import circulant_turns
 from nbsc._absorbing.clauses import Clauses, build_clauses, join
 from nbsc._absorbing.harm import Harm
 from nbsc._absorbing.subgraph import classify_sets
@@ -29,9 +30,12 @@ from nbsc._progress import log
 
 MAX_WATCHED = 4e6
 PROFILE_SECONDS, PROFILE_SETS = 100.0, 1.2e6  # how far a profile may widen the census, at effort 1
+AHEAD_SECONDS, AHEAD_ORBITS = 300.0, 8.4e5  # the same for a search by circulants, which holds one set in p
+CROWDED = 100  # sets under watch for each weight, from which that search takes over
 SMALL_CLASS = 1e7  # classes with up to this many sets times 3^a are also watched for values of b past the limit
 COLUMNS = ("before", "after", "removed", "weakened", "kept", "created")
 WORTH_TRADING = 0.8
+BRIEF = 0.05  # of the effort
 PASSES = 12
 SMALL_PROBLEM = 300_000  # up to this many effects, every pass anneals
 
@@ -91,9 +95,8 @@ def remove_gasts(
     limits = _limits(code, max_size, max_unsatisfied, seen, effort)
     before = take_census(code, limits, "ugasts", jobs)
     sets = before._sets
-    turns = _Optimiser(
-        code, sets, limits, Harm(before, seen, make_limits(max_size, max_unsatisfied)), effort, seed, jobs
-    ).solve(strict)
+    harm = Harm(before, seen, make_limits(max_size, max_unsatisfied))
+    turns = _Optimiser(code, sets, limits, harm, effort, seed, jobs).solve(strict, look_ahead=bool(seen))
     result = _relabel(code, turns)
     after = take_census(result, limits, "nothing", jobs)
 
@@ -134,6 +137,12 @@ def _limits(
     return widen(code, limits, wishes, PROFILE_SECONDS * effort, min(PROFILE_SETS * effort**0.5, MAX_WATCHED))
 
 
+def _limits_ahead(code: Code, p: int, limits: np.ndarray, effort: float) -> np.ndarray:
+    """A profile names few of the large classes, and they do their harm together: take all that are affordable."""
+    wishes = sorted(((a, b) for a in range(4, 13) for b in range(5)), key=lambda pair: (pair[0] + 1.3 * pair[1], pair))
+    return widen(code, limits, wishes, AHEAD_SECONDS * effort, AHEAD_ORBITS * p * min(effort, 1))
+
+
 def _relabel(code: Code, turns: np.ndarray) -> Code:
     gf = code._field
     return replace(code, weights=gf.power[(gf.log[code.weights] + np.tile(turns, code._replicas)) % (code.q - 1)])
@@ -170,16 +179,27 @@ class _Optimiser:
         gasts = sets.take(sets.b >= 0)
         return float(gasts.copies @ self.harm.of(gasts.shape, gasts.b))
 
-    def solve(self, strict: bool) -> np.ndarray:
+    def solve(self, strict: bool, *, look_ahead: bool) -> np.ndarray:
         if not (self.sets.b >= 0).any():
             return self.untouched
-        careful, careful_harm = self._optimise(trade=False)
+        careful, careful_harm = self._optimise(self.effort, trade=False)
         if strict or careful_harm == 0:
             return careful
-        traded, traded_harm = self._optimise(trade=True)
+        traded, traded_harm = self._by_circulants(look_ahead) or self._optimise(self.effort, trade=True)
         return traded if traded_harm < WORTH_TRADING * careful_harm else careful
 
-    def _optimise(self, *, trade: bool) -> tuple[np.ndarray, float]:
+    def _by_circulants(self, look_ahead: bool) -> tuple[np.ndarray, float] | None:
+        """None where that search does not apply, or a brief one over all weights shows that it is the worse choice."""
+        code, coupling = self.code, self.code.coupling
+        if not (coupling and code.q == 4 and len(self.sets.b) > CROWDED * len(self.untouched)):
+            return None
+        limits = _limits_ahead(code, coupling.p, self.limits, self.effort) if look_ahead else self.limits
+        turns = circulant_turns(code, coupling, limits, self.harm, self.effort, self.seed, self.jobs)
+        left = self._harm_of(_reclassify(_relabel(code, turns), self.sets, self.limits, self.jobs))
+        rival = self._optimise(BRIEF * self.effort, trade=True)[1]
+        return (turns, left) if left < rival else None
+
+    def _optimise(self, effort: float, *, trade: bool) -> tuple[np.ndarray, float]:
         """Without `trade` no GAST may appear. With it some may, and a class that gains on balance is pressed."""
         sets = self.sets
         best, turns, least = (
@@ -198,7 +218,7 @@ class _Optimiser:
             left = self.search.satisfied(turns) & (self.clauses.b <= self.limit[self.clauses.owner])
             if left.any() and (small or (trade and attempt == 0)):
                 price = max(price, 2e-5 * float(harm[left].sum()) * (attempt == 0))
-                turns = self.search.anneal(harm, turns, price, self.effort * (0.1 if small else 1), self.jobs)
+                turns = self.search.anneal(harm, turns, price, effort * (0.1 if small else 1), self.jobs)
             relabelled = _relabel(self.code, turns)
             now = _reclassify(relabelled, sets, self.limits, self.jobs)
             gained, lost = now.take(sets.b < 0).count_gasts(), sets.take(now.b != sets.b).count_gasts()
