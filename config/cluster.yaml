@@ -15,7 +15,7 @@ codes:
   code4: {method: oo-cpo}
   code5: {from: code1, removal: {max_size: 4}, profile: *uncoupled_profile, simulation: *uncoupled_points}
   code6: {from: code4, removal: true, simulation: &best {rber: [4e-3, 2e-3], max_frames: 5e9}}
-  code7: {method: joint, objective: balanced, balance: 80, effort: 0.3, candidates: 8, removal: true, simulation: *best}
+  code7: {method: joint, objective: balanced, effort: 0.4, candidates: 12, removal: true, simulation: *best}
 
 simulation: {rber: [4e-3, 2e-3, 1e-3], max_frames: 5e8, max_errors: 50, frames_per_job: 1e7}
 profile: {rber: 1.1e-2, max_frames: 2e5, max_errors: 100}
