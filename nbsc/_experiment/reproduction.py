@@ -15,6 +15,7 @@ from nbsc._files import PathLike, read_json, write_text
 from nbsc._simulation.montecarlo import SECTOR_BITS, binomial_interval
 
 COMPARED = [(1e-2, "monte-carlo"), (7e-3, "monte-carlo"), (2e-3, "estimate"), (1e-4, "estimate")]
+UNCOUPLED = [(7e-3, "monte-carlo"), (2e-3, "monte-carlo"), (1e-3, "estimate"), (1e-4, "estimate")]  # a higher floor
 BEYOND = ("code7", "memory2", "short")
 UBER_LEVELS = (1e-9, 1e-11, 1e-13)
 REMOVAL_RBER = 7e-3
@@ -118,7 +119,7 @@ def write_reproduction(config: Mapping[str, Any], study: PathLike, path: PathLik
         "stages": [(*stage, _gains(uber, stage[1], stage[2])) for stage in STAGE_GAINS],
         "labellings": labellings,
         "median_gain": median(gains) if gains and None not in gains else None,
-        "code5": _gains(uber, "code1", "code5"),
+        "code5": _gains(uber, "code1", "code5", UNCOUPLED),
         "beyond": {name: _gains(uber, "code6", name) for name in BEYOND if name in config["codes"]},
         "rber_gains": [
             (code, claim, level, *rber_gain(uber, code, "code6", level * SECTOR_BITS))

@@ -20,11 +20,17 @@ codes:
     effort: 1.0
     simulation:
       max_frames: 4000000
-      max_errors: 50
+      max_errors: 200
       frames_per_job: 10000000
       reuse_stale: false
       seed: 1
-      rber: [0.013, 0.01, 0.007, 0.004, 0.002, 0.001]
+      rber:
+      - 0.013
+      - 0.01
+      - 0.007
+      - 0.004
+      - 0.002
+      - {at: 0.001, max_errors: 50}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.0025}
     floor:
       effort: 0.4
@@ -129,13 +135,13 @@ codes:
     floor:
       effort: 0.4
       seed: 1
-      rber: [0.01, 0.007, 0.002, 0.0005, 0.0001]
+      rber: [0.01, 0.007, 0.002, 0.0001]
     census: {max_size: 8, max_unsatisfied: 2}
     removal: false
   code4-other_labelling_seed2:
     from: code4
     labelling_seed: 2
-    simulation: {max_frames: 2000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
+    simulation: {max_frames: 10000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor: false
     census: false
@@ -143,7 +149,7 @@ codes:
   code4-other_labelling_seed3:
     from: code4
     labelling_seed: 3
-    simulation: {max_frames: 2000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
+    simulation: {max_frames: 10000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor: false
     census: false
@@ -153,7 +159,7 @@ codes:
     label: 'Code 5: uncoupled, WCM'
     simulation:
       max_frames: 4000000
-      max_errors: 50
+      max_errors: 200
       frames_per_job: 10000000
       reuse_stale: false
       seed: 1
@@ -184,32 +190,32 @@ codes:
       - 0.02
       - 0.016
       - 0.013
-      - 0.01
-      - {at: 0.007, max_frames: 8000000, max_errors: 20}
+      - {at: 0.01, max_errors: 120}
+      - {at: 0.007, max_frames: 10000000, max_errors: 20}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor:
-      effort: 0.4
+      effort: 1.0
       seed: 1
-      rber: [0.01, 0.007, 0.002, 0.0005, 0.0001]
+      rber: [0.007, 0.002, 0.0005, 0.0001]
     census: {max_size: 8, max_unsatisfied: 2}
     removal: {max_size: 6, max_unsatisfied: 2, rounds: 1, strict: false, effort: 0.5, seed: 1}
   code6-other_labelling_seed2:
     from: code4-other_labelling_seed2
-    simulation: {max_frames: 2000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
+    simulation: {max_frames: 10000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor: false
     census: false
     removal: {max_size: 6, max_unsatisfied: 2, rounds: 1, strict: false, effort: 0.5, seed: 1}
   code6-other_labelling_seed3:
     from: code4-other_labelling_seed3
-    simulation: {max_frames: 2000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
+    simulation: {max_frames: 10000000, max_errors: 20, frames_per_job: 10000000, reuse_stale: false, seed: 1, rber: 0.007}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor: false
     census: false
     removal: {max_size: 6, max_unsatisfied: 2, rounds: 1, strict: false, effort: 0.5, seed: 1}
   code7:
     q: 4
-    candidates: 8
+    candidates: 12
     labelling_seed: 1
     method: joint
     gamma: 3
@@ -219,9 +225,9 @@ codes:
     seed: 1
     length: 20
     objective: balanced
-    balance: 80.0
-    effort: 0.3
+    effort: 0.4
     label: 'Code 7: joint, WCM'
+    balance: 50.0
     simulation:
       max_frames: 4000000
       max_errors: 50
@@ -232,13 +238,13 @@ codes:
       - 0.02
       - 0.016
       - 0.013
-      - 0.01
-      - {at: 0.007, max_frames: 2000000}
+      - {at: 0.01, max_frames: 6000000, max_errors: 80}
+      - {at: 0.007, max_frames: 3000000}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor:
-      effort: 0.4
+      effort: 1.0
       seed: 1
-      rber: [0.01, 0.007, 0.002, 0.0005, 0.0001]
+      rber: [0.007, 0.002, 0.0005, 0.0001]
     census: {max_size: 8, max_unsatisfied: 2}
     removal: {max_size: 6, max_unsatisfied: 2, rounds: 1, strict: false, effort: 0.5, seed: 1}
   memory2:
@@ -253,9 +259,9 @@ codes:
     seed: 1
     length: 20
     objective: balanced
-    balance: 80.0
-    effort: 0.3
+    effort: 0.4
     label: 'Memory 2: joint, WCM'
+    balance: 50.0
     simulation:
       max_frames: 4000000
       max_errors: 50
@@ -264,8 +270,41 @@ codes:
       seed: 1
       rber:
       - 0.02
-      - 0.016
-      - {at: 0.013, max_frames: 300000}
+      - {at: 0.016, max_errors: 20}
+      - {at: 0.013, max_frames: 500000}
+      - {at: 0.01, max_frames: 1000000}
+    profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
+    floor:
+      effort: 0.4
+      seed: 1
+      rber: [0.007, 0.002, 0.0001]
+    census: {max_size: 8, max_unsatisfied: 2}
+    removal: {max_size: 6, max_unsatisfied: 2, rounds: 1, strict: false, effort: 0.5, seed: 1}
+  short:
+    q: 4
+    candidates: 2
+    labelling_seed: 1
+    method: joint
+    gamma: 3
+    kappa: 20
+    p: 36
+    memory: 1
+    seed: 1
+    length: 10
+    objective: balanced
+    effort: 0.4
+    label: 'Short chain: joint, WCM'
+    balance: 50.0
+    simulation:
+      max_frames: 4000000
+      max_errors: 50
+      frames_per_job: 10000000
+      reuse_stale: false
+      seed: 1
+      rber:
+      - 0.02
+      - {at: 0.016, max_errors: 20}
+      - {at: 0.013, max_frames: 500000}
       - {at: 0.01, max_frames: 1000000}
     profile: {max_frames: 200000, max_errors: 100, seed: 1, rber: 0.011}
     floor:
@@ -287,6 +326,6 @@ table1:
   - {p: 19, length: 20}
 plots:
   metric: uber
-  codes: [code1, code2, code3, code4, code5, code6, code7, memory2]
+  codes: [code1, code2, code3, code4, code5, code6, code7, memory2, short]
 reproduction: {choices: 500, optimised_choices: 8, effort: 0.1}
 resources: {threads: 8, mem_mb: 6000, runtime: 120}
