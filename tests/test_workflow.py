@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -111,3 +112,10 @@ def test_plain_snakemake_plans_the_quick_experiment_or_only_a_given_config(tmp_p
     assert "codes/code6.json" in plan()
     own = plan("--configfile", "own.yaml")
     assert ("codes/own.json" in own, "code6" in own) == (True, False)
+
+
+def test_a_dry_run_plans_five_thousand_jobs(tmp_path, small):
+    """benchmarks/startup.py times this."""
+    tiny = Experiment(tmp_path, small, simulation={"wear": 10, "max_frames": 5e6, "frames_per_job": 1000})
+    done = subprocess.run(tiny.command("--dry-run", "--quiet", "rules"), capture_output=True, text=True, check=True)
+    assert re.search(r"simulate_part +5000\n", done.stdout + done.stderr)

@@ -121,6 +121,7 @@ def write_reproduction(config: Mapping[str, Any], study: PathLike, path: PathLik
         "median_gain": median(gains) if gains and None not in gains else None,
         "code5": _gains(uber, "code1", "code5", UNCOUPLED),
         "beyond": {name: _gains(uber, "code6", name) for name in BEYOND if name in config["codes"]},
+        "profiled": set(tables["profiles"].code),
         "rber_gains": [
             (code, claim, level, *rber_gain(uber, code, "code6", level * SECTOR_BITS))
             for code, claim in RBER_GAINS.items()
