@@ -1,5 +1,7 @@
 """Random codes for the property-based tests."""
 
+from itertools import product
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -30,3 +32,7 @@ def codes(fields=(2, 4, 8, 64, 256), checks=(1, 8), variables=(1, 12), degrees=(
     return st.builds(
         random_code, seeds, st.integers(*checks), st.integers(*variables), st.sampled_from(fields), st.just(degrees)
     )
+
+
+dense = codes(fields=(4, 8), checks=(6, 11), variables=(6, 10), degrees=(2, 3, 3, 3, 4, 5))
+K33 = list(product(range(3), range(3, 6)))

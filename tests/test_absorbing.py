@@ -6,15 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import brute_force_census, brute_force_set
-from strategies import codes, couplings
+from strategies import K33, couplings, dense
 
 import nbsc
 from nbsc._absorbing.census import count_classes, estimate, list_orbits, make_limits
 from nbsc._experiment.study import example_2, graph_code
 
 bounds = st.sampled_from([None, 0, 1, 2, 3])
-dense = codes(fields=(4, 8), checks=(6, 11), variables=(6, 10), degrees=(2, 3, 3, 3, 4, 5))
-K33 = list(product(range(3), range(3, 6)))
 PRISM = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5), (0, 3), (1, 4), (2, 5)]
 
 

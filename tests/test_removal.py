@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import brute_force_set
-from strategies import codes, couplings, seeds
+from strategies import K33, couplings, dense, seeds
 
 import nbsc
 from nbsc._absorbing import clauses, spectrum
@@ -15,9 +15,6 @@ from nbsc._absorbing.removal import _relabel
 from nbsc._absorbing.subgraph import classify_sets
 from nbsc._absorbing.weight_search import WeightSearch
 from nbsc._experiment.study import graph_code
-
-dense = codes(fields=(4, 8), checks=(6, 11), variables=(6, 10), degrees=(2, 3, 3, 3, 4, 5))
-K33 = list(product(range(3), range(3, 6)))
 
 
 @given(
