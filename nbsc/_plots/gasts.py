@@ -32,7 +32,7 @@ def draw_examples(
 ) -> None:
     names = sorted(gasts, key=lambda name: -gasts[name] * class_harm(name))[:SHOWN]
     rows = max(-(-len(names) // 3), 1)
-    with figure(list(paths), COLUMN, 0.3 + 1.35 * rows, "white") as drawing:
+    with figure(list(paths), COLUMN, 0.5 + 1.3 * rows, "white") as drawing:
         panels = drawing.subplots(rows, 3, squeeze=False).ravel()
         for axes in panels:
             axes.set_axis_off()

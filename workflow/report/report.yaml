@@ -21,7 +21,9 @@
     shares.csv: The share of each kind of failure in each floor estimate.
 - title: Absorbing sets
   items:
-    gasts-*.png: One instance of each class of GASTs that promises the most failures in NAME.
+    gasts-*.png: >-
+      One instance of each class of GASTs in NAME that ranks highest by count and modelled harm. The error profiles
+      show which classes the failures really end on.
     census.csv: The census over the whole code. UGASTs are classed by a,d1,d2,d3 and GASTs by a,b,d1,d2,d3.
     removal.csv: >-
       Each round of removal. A removed set is no GAST for any b; a weakened one still is, with a larger b.
