@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: figures install test test-all lint bench docs publish
+.PHONY: figures install test test-slow test-all lint bench docs publish
 
 figures: install
 	$(BIN)/nbsc run quick
@@ -18,8 +18,10 @@ install: .venv/installed
 test: install
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m "not slow"
 
-test-all: install
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+test-slow: install
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup -m slow
+
+test-all: test test-slow
 
 lint: install
 	$(BIN)/ruff check .

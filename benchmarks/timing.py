@@ -27,7 +27,7 @@ def timer_of(
 
     def timer() -> float:
         run = nbsc.simulate(code, channel, nbsc.Decoder(**decoder), max_frames=frames, max_errors=None, jobs=jobs)
-        return run.seconds / run.frames * (1e6 if per_frame else 1e9 / code.edges / run.mean_iterations)
+        return run.seconds / run.frames * (1e6 if per_frame else 1e9 / code.edges / (run.mean_iterations or 1))
 
     return timer
 

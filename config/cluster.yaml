@@ -1,6 +1,6 @@
 # Codes 1 to 7 of `paper` by plain Monte Carlo, two orders deeper: to a FER near 1e-7, and 1e-8 for the best two.
 # Run it with `nbsc run cluster --profile slurm`. docs/workflow.md works out its cost.
-format: 1
+format: 2
 seed: 1
 
 defaults: {gamma: 3, kappa: 19, p: 19, memory: 1, length: 20, q: 4}

@@ -1,6 +1,6 @@
 # A drive's sector: 4 KiB of data in at most 36,936 bits of TLC, whose levels are those after a year, scaled to each RBER.
 # docs/results.md comes from this run. On a cluster, raise the efforts of `tolerance` and `screen`.
-format: 1
+format: 2
 title: 4 KiB of data in 36,936 bits of TLC
 seed: 1
 sector_bits: 32768

@@ -1,6 +1,6 @@
 # The best codes that nbsc makes at the size of the paper's Code 6: at most 14,448 bits, with at least 12,030 of data.
 # docs/results.md comes from this run. On a cluster, raise the efforts of `tolerance` and `screen`.
-format: 1
+format: 2
 title: The best codes of about 14,440 bits and rate 0.834
 seed: 1
 
@@ -11,8 +11,8 @@ channels:
 decoders:
   sum-product: sum-product
   rescue: {algorithm: "sum-product,rescue", rescue_tries: 32}
-  window 3: {window: 3, window_schedule: adaptive}
-  window 5: {window: 5, window_schedule: adaptive}
+  window 3: {window: 3}
+  window 5: {window: 5}
 
 codes:
   code6: &given

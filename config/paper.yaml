@@ -1,5 +1,5 @@
 # The paper in full, and one code that goes past it. docs/reproduction.md comes from this run.
-format: 1
+format: 2
 seed: 1
 
 defaults: {gamma: 3, kappa: 19, p: 19, memory: 1, length: 20, q: 4}

@@ -1,5 +1,5 @@
 # The paper's six codes at full size, on small budgets: a few minutes on two cores.
-format: 1
+format: 2
 seed: 1
 
 defaults: {gamma: 3, kappa: 19, p: 19, memory: 1, length: 20, q: 4, effort: 0.2}

@@ -58,7 +58,7 @@ def options_page() -> str:
         NOTE,
         "An option has the same name in Python and in configs. Its flag has dashes, as in `--max-iterations`.",
         "## Design",
-        _options(sections.DESIGN_OPTIONS),
+        _options(designs.OPTIONS),
         _kinds("method", designs.METHODS),
         _kinds("objective", designs.OBJECTIVES),
         "## Channels",

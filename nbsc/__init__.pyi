@@ -37,7 +37,6 @@ from ._design.partitions import optimal_overlap as optimal_overlap
 from ._errors import InputError as InputError
 from ._estimation.estimate import Estimate as Estimate
 from ._estimation.estimate import estimate as estimate
-from ._estimation.estimate import estimate_floor as estimate_floor
 from ._estimation.limits import Limits as Limits
 from ._estimation.limits import limits as limits
 from ._estimation.threshold import Threshold as Threshold
@@ -46,10 +45,10 @@ from ._estimation.tolerance import Tolerance as Tolerance
 from ._estimation.tolerance import tolerance as tolerance
 from ._experiment.launch import init_experiment as init_experiment
 from ._experiment.launch import run_experiment as run_experiment
-from ._formats.channel_tables import read_levels as read_levels
 from ._formats.files import read_code as read_code
-from ._formats.files import write_code as write_code
+from ._formats.level_tables import read_levels as read_levels
 from ._formats.tables import read_profile as read_profile
+from ._formats.writing import write_code as write_code
 from ._plots.curves import plot_error_rates as plot_error_rates
 from ._plots.files import plot as plot
 from ._plots.gasts import plot_gasts as plot_gasts

@@ -18,26 +18,28 @@ from nbsc._interrupts import on_interrupt
 
 PathLike = str | os.PathLike[str]
 MAX_FILE_BYTES = 256 << 20
+MAX_TABLE_BYTES = 16 << 20  # of results and curves
+MAX_TYPED_BYTES = 4 << 20  # of a config, or of a table that describes a channel
 MAX_DIGITS = 300  # of a number in JSON: any such number is also a float
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None})
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """A file's content, unpacked if it is gzip."""
+def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
+    """A file's content, unpacked if it is gzip. It may have `limit` bytes."""
     try:
-        if Path(path).stat().st_size > MAX_FILE_BYTES:
-            raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+        if Path(path).stat().st_size > limit:
+            raise InputError(f"{path}: larger than the limit of {limit >> 20} MiB")
         with Path(path).open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(limit + 1)
         if data[:2] == b"\x1f\x8b":
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"{path}: the gzip data is truncated or damaged ({error})") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+    if len(data) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit >> 20} MiB")
     return data
 
 
@@ -54,8 +56,8 @@ def decode_text(data: bytes) -> str:
     return text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
 
 
-def read_text(path: PathLike) -> str:
-    return decode_text(read_bytes(path))
+def read_text(path: PathLike, limit: int = MAX_FILE_BYTES) -> str:
+    return decode_text(read_bytes(path, limit))
 
 
 def _bounded_integer(digits: str) -> int:

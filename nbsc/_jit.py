@@ -4,7 +4,7 @@ Numba's own cache misses an edit to a callee in another file, and two processes 
 index. So a kernel's cache folder is named after all that it calls and after the processor, and compiling takes a lock.
 """
 
-import getpass
+import fcntl
 import os
 import tempfile
 from collections.abc import Callable, Iterator
@@ -14,12 +14,11 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from filelock import FileLock
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
 from nbsc._errors import InputError
-from nbsc._identity import function_fingerprint
+from nbsc._identity import kernel_fingerprint
 from nbsc._sources import digest
 
 Compiled = Callable[..., Any]
@@ -35,26 +34,57 @@ def processor() -> tuple[str, str]:
     return name, features
 
 
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """The system's own lock, which ends with its process. A marker file could outlive a node, and block all others."""
+    with path.open("a") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def _usual_root() -> Path:
+    if chosen := os.environ.get("NBSC_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR"):
+        root = Path(chosen)
+    else:
+        root = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "nbsc"
+    root.mkdir(parents=True, exist_ok=True)
+    return root.absolute()
+
+
+def _temporary_root() -> Path:
+    """One folder for all of a user's processes. Compiled code is run from it, so nobody else may write there."""
+    root = Path(tempfile.gettempdir()) / f"nbsc-{os.getuid()}"
+    root.mkdir(mode=0o700, exist_ok=True)
+    if root.lstat().st_uid != os.getuid() or root.lstat().st_mode & 0o077:
+        raise PermissionError(root)
+    return root
+
+
 @cache
-def _cache_root() -> Path:
-    chosen = os.environ.get("NBSC_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    with suppress(OSError, RuntimeError):
-        root = Path(chosen or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "nbsc")
-        root.mkdir(parents=True, exist_ok=True)
-        with FileLock(root / "probe.lock"):  # fails where the folder is read-only, or has no locks
-            return root.absolute()
-    return Path(tempfile.mkdtemp(prefix=f"nbsc-{getpass.getuser()}-"))
+def _cache_root() -> Path | None:
+    """The first folder that can be written and has locks, if there is one."""
+    for candidate in (_usual_root, _temporary_root):
+        with suppress(OSError, RuntimeError), _locked(candidate() / "probe.lock"):
+            return candidate()
+    return None
 
 
 @contextmanager
-def compiling(sources: str) -> Iterator[None]:
-    """Point Numba at the cache folder of code with the fingerprint `sources`, and hold that folder's lock."""
-    folder = _cache_root() / digest([sources, processor(), numba.__version__])
+def compiling(sources: str) -> Iterator[bool]:
+    """Point Numba at the cache folder of code with the fingerprint `sources`, and hold that folder's lock.
+
+    Gives whether there is a cache.
+    """
+    root = _cache_root()
+    if root is None:
+        yield False
+        return
+    folder = root / digest([sources, processor(), numba.__version__])
     folder.mkdir(parents=True, exist_ok=True)
-    with global_compiler_lock, FileLock(folder / "lock"):
+    with global_compiler_lock, _locked(folder / "lock"):
         previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            yield
+            yield True
         finally:
             numba.config.CACHE_DIR = previous
 
@@ -65,8 +95,9 @@ def kernel(function: Compiled) -> Compiled:
     compile_plainly = dispatcher.compile
 
     def compile_with_cache(signature: object) -> object:
-        with compiling(function_fingerprint(function)):
-            dispatcher.enable_caching()
+        with compiling(kernel_fingerprint(function)) as cached:
+            if cached:
+                dispatcher.enable_caching()
             return compile_plainly(signature)
 
     dispatcher.compile = compile_with_cache

@@ -1,13 +1,12 @@
 """One declaration for each option. Its check, its flag, its place in the config's schema and its docs come from it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Literal
 
 from nbsc._errors import InputError, one_of, real_number, whole_number
 from nbsc._plugins import is_reference
 
-Class = TypeVar("Class", bound=type)
 _JSON_TYPES = {int: "integer", float: "number", str: "string", bool: "boolean"}
 
 
@@ -89,26 +88,25 @@ def distinct(groups: Iterable[Iterable[Option]]) -> tuple[Option, ...]:
     return tuple(found.values())
 
 
-def with_fields(options: Sequence[Option]) -> Callable[[Class], Class]:
-    """Give a class, before `dataclass` sees it, a field for each option that it does not spell out itself."""
-
-    def decorate(cls: Class) -> Class:
-        for option in options:
-            if option.name not in cls.__annotations__:
-                cls.__annotations__[option.name] = option.type
-                setattr(cls, option.name, option.default)
-        return cls
-
-    return decorate
-
-
 MAX_FRAMES, MAX_SET_SIZE = 10**12, 16
 SEED = Option("seed", int, 0, "The same seed gives the same numbers.", (0, None))
 EFFORT = Option("effort", float, 1.0, "Multiplies the work. More is slower, and better.", (1e-6, 1e4))
-SECTOR_BITS = Option("sector_bits", int, 4096, "UBER is the FER over this many bits.", (1, 10**12))
+SECTOR_BITS = Option(
+    "sector_bits", int, 4096, "UBER is the FER over so many bits, or over a shorter word's data.", (1, 10**12)
+)
 UBER = Option("uber", float, 1e-15, "The UBER to meet.", (1e-40, 1))
-FRAME_BUDGET = Option("max_frames", int, 100_000, "Stop a point after this many frames.", (1, MAX_FRAMES))
-ERROR_BUDGET = Option("max_errors", int, 100, "Stop a point at this many errors.", (1, 10**18))
+USUAL_FRAMES, USUAL_ERRORS = 100_000, 100
+FRAME_BUDGET = Option(
+    "max_frames", int, None, "Stop a point after this many frames.", (1, MAX_FRAMES), shown=f"{USUAL_FRAMES:,}"
+)
+ERROR_BUDGET = Option(
+    "max_errors",
+    int,
+    None,
+    "Stop a point at this many errors.",
+    (1, 10**18),
+    shown=f"{USUAL_ERRORS}, or no bound if the frames are given",
+)
 REUSE_STALE = Option("reuse_stale", bool, False, "Also use counts from another version of the simulator.")
 MAX_SIZE = Option("max_size", int, 6, "The largest a: the most variables of a set.", (1, MAX_SET_SIZE))
 MAX_UNSATISFIED = Option("max_unsatisfied", int, None, "The largest b: the most unsatisfied checks.", (0, None))
@@ -116,3 +114,12 @@ OSCILLATING = Option("oscillating", bool, False, "Take in oscillating sets, whic
 STRICT = Option("strict", bool, False, "Never create a GAST under watch, even to remove worse ones.")
 CANDIDATES = Option("candidates", int, 1, "Design this many, and keep the best by census (a ≤ 8, b ≤ 2).", (1, 1000))
 METRIC = Option("metric", str, "uber", "What the figure of error rates shows.", choices=("uber", "fer", "ber"))
+
+ErrorBudget = int | Literal["auto"] | None
+
+
+def budget_of(max_frames: int | None = None, max_errors: ErrorBudget = "auto") -> tuple[int, int | None]:
+    """The frames and the errors at which a point stops. Whoever asks only for a number of frames gets that number."""
+    if max_errors == "auto":
+        max_errors = USUAL_ERRORS if max_frames is None else None
+    return USUAL_FRAMES if max_frames is None else FRAME_BUDGET.check(max_frames), ERROR_BUDGET.check(max_errors)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from nbsc._errors import InputError
-from nbsc._identity import function_fingerprint
+from nbsc._identity import UnknownStateError, users_fingerprint
 from nbsc._sources import user_fingerprint
 
 Plugin = str | Callable[..., Any]
@@ -65,7 +65,13 @@ def source_version(plugin: Plugin) -> str:
 
 def live_version(plugin: Plugin) -> str:
     """The fingerprint of a user's function as it stands in memory, with the values that it has captured."""
-    return function_fingerprint(load(plugin))
+    try:
+        return users_fingerprint(load(plugin))
+    except UnknownStateError as error:
+        raise InputError(
+            f"results of {name_of(plugin)} cannot be stored or resumed, since a change of it would go unnoticed: "
+            f"{error}. Make that object inside the function"
+        ) from None
 
 
 def call(plugin: Plugin, *arguments: Any, **options: Any) -> Any:

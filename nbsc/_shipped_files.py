@@ -27,6 +27,7 @@ def file_path(name: str, folder: Path) -> Path:
     return CONFIGS / name.removeprefix(SHIPPED) if name.startswith(SHIPPED) else folder / Path(name).expanduser()
 
 
-def portable(path: str) -> str:
-    """A name for `file_path` that, for a shipped file, holds on every machine."""
-    return f"{SHIPPED}{Path(path).relative_to(CONFIGS)}" if Path(path).is_relative_to(CONFIGS) else path
+def shipped_name(path: Path) -> str | None:
+    """The name for `file_path` of a shipped file, which holds on every machine."""
+    configs = CONFIGS.resolve()
+    return f"{SHIPPED}{path.resolve().relative_to(configs)}" if path.resolve().is_relative_to(configs) else None

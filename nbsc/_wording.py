@@ -1,7 +1,7 @@
 """Numbers and settings in words, for tables, legends and reports."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from nbsc._channels.kinds import AXES
 from nbsc._decoding.kinds import OPTIONS
@@ -10,7 +10,25 @@ from nbsc._sources import digest
 _CELLS = {2: "SLC", 4: "MLC", 8: "TLC", 16: "QLC"}
 
 
+class Below(NamedTuple):
+    """A rate of which only an upper `bound` is known."""
+
+    bound: float
+
+
+def with_bounds(row: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A point for people to read: one that met no error has bounds on its rates, and not zeros."""
+    if row.get("fer") != 0 or "fer_high" not in row:
+        return row
+    bounds = {"fer": Below(row["fer_high"]), "ber": None}
+    if "sector_bits" in row:
+        bounds["uber"] = Below(row["fer_high"] / row["sector_bits"])
+    return {**row, **bounds}
+
+
 def cell_text(value: object) -> str:
+    if isinstance(value, Below):
+        return f"< {cell_text(value.bound)}"
     if isinstance(value, float):
         return f"{value:.3e}" if 0 < abs(value) < 0.1 else f"{value:.4g}"
     if isinstance(value, bool) or value is None:
@@ -34,6 +52,7 @@ def setting_text(name: str, value: Any) -> str:
 def decoder_in_words(settings: Mapping[str, Any]) -> str:
     """The stages, the iterations, and whatever else differs from the defaults."""
     usual = {option.name: option.default for option in OPTIONS if option.name != "max_iterations"}
+    usual |= {"normalise": 1.0, "offset": 0}
     others = [
         setting_text(name, value)
         for name, value in settings.items()
@@ -52,4 +71,6 @@ def channel_in_words(settings: Mapping[str, Any]) -> str:
     if kind == "nlm" or levels:
         parts.append(f"{settings['reads']} read thresholds" if "reads" in settings else "hard read")
     hidden = ("kind", "reads", "means", "deviations", "levels", "transition", *AXES)
-    return ", ".join(parts + [setting_text(name, value) for name, value in settings.items() if name not in hidden])
+    return ", ".join(
+        parts + [setting_text(name, value) for name, value in settings.items() if name not in hidden and value != {}]
+    )

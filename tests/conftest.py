@@ -1,5 +1,7 @@
 import json
 import logging
+import shutil
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,7 +14,7 @@ settings.register_profile(
 )
 settings.load_profile("nbsc")
 
-RUN_EXPERIMENTS = ("test_report", "test_workflow", "test_recovery", "test_release1")
+RUN_EXPERIMENTS = ("test_report", "test_workflow", "test_recovery", "test_stored_data", "test_experiment_safety")
 
 
 def pytest_collection_modifyitems(items):
@@ -46,3 +48,36 @@ def cli(capsys, tmp_path, monkeypatch):
     logger = logging.getLogger("nbsc")
     logger.handlers, logger.propagate = [], True
     logger.setLevel(logging.NOTSET)
+
+
+@pytest.fixture
+def faults(tmp_path, monkeypatch):
+    """Work in a copy of the small files that once gave wrong results."""
+    shutil.copytree(Path(__file__).parent / "data/faults", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def refusal(cli):
+    """Run a command line that must be refused, and give its message."""
+
+    def run(line):
+        status, _, errors = cli(*line.split())
+        assert status == 2, errors
+        return errors.splitlines()[-1]
+
+    return run
+
+
+@pytest.fixture
+def result(cli):
+    """Run a command line with --json, and give what it prints: for a list of one point, that point."""
+
+    def run(line):
+        status, printed, errors = cli(*line.split(), "--json")
+        assert status == 0, errors
+        return printed[0] if isinstance(printed, list) and len(printed) == 1 else printed
+
+    return run

@@ -58,3 +58,20 @@ def direct_counts(code, wears, frames, errors=None):
         for wear in wears
     ]
     return [(run.frames, run.frame_errors, run.mean_iterations) for run in runs]
+
+
+def run_in(folder, *arguments):
+    """`nbsc run` with these arguments, as typed in this folder."""
+    return subprocess.run([*NBSC, "run", *arguments], cwd=folder, capture_output=True, text=True, timeout=600)
+
+
+def finish_in(folder, *arguments):
+    """The same for a run that must succeed. Gives all that it printed."""
+    done = run_in(folder, *arguments)
+    assert done.returncode == 0, done.stderr[-4000:]
+    return done.stdout + done.stderr
+
+
+def table(path):
+    with path.open() as file:
+        return list(csv.DictReader(file))

@@ -65,7 +65,7 @@ def brute_force_census(code, max_size, max_unsatisfied, ties=False):
 
 
 def min_sum(code, likelihoods, decoder):
-    """Offset min-sum in Python integers, with every check solved by trying all of its assignments."""
+    """Min-sum in Python integers, with every check solved by trying all of its assignments."""
     largest, multiply, symbols = 2**decoder.bits - 1, code._field.product, np.arange(code.q)
     prior = np.minimum(
         np.floor(0.5 - np.log(likelihoods / likelihoods.max(axis=1, keepdims=True)) / decoder._step), largest
@@ -88,7 +88,8 @@ def min_sum(code, likelihoods, decoder):
             for index, edge in enumerate(edges):
                 others = costs.sum(axis=1) - costs[:, index]
                 best = [others[valid[:, index] == symbol].min(initial=largest) for symbol in symbols]
-                messages[edge] = np.maximum(np.array(best) - decoder._offset, 0)
+                scaled = np.array(best) - np.floor((1 - decoder._normalise) * np.array(best) + 0.5)
+                messages[edge] = np.maximum(scaled - decoder._offset, 0)
         word = hard.copy()
         for variable in np.unique(code.columns):
             own = code.columns == variable

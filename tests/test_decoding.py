@@ -11,6 +11,7 @@ import nbsc
 from nbsc import Decoder
 
 SCHEDULES = ["layered", "flooding"]
+FIXED = {"window_schedule": "fixed", "window_iterations": 3}
 
 
 def noisy_words(code, channel, frames):
@@ -42,8 +43,8 @@ def test_vectorised_sum_product_follows_the_reference_on_irregular_punctured_cod
     code = replace(code, punctured=np.isin(np.arange(90), np.flatnonzero(np.bincount(code.columns) == 7)[:3]))
     _, likelihoods = noisy_words(code, nbsc.awgn(2.5), 70)
     fast, plain = (
-        nbsc.decode(code, likelihoods, Decoder(algorithm, schedule, 5, "single"))
-        for algorithm in ("sum-product", "reference")
+        nbsc.decode(code, likelihoods, Decoder(schedule=schedule, max_iterations=5, **own))
+        for own in ({"precision": "single"}, {"algorithm": "reference"})
     )
     assert 0 < plain.converged.sum() < 70
     assert ((fast.words == plain.words).all(axis=1) & (fast.iterations == plain.iterations)).mean() > 0.95
@@ -51,15 +52,20 @@ def test_vectorised_sum_product_follows_the_reference_on_irregular_punctured_cod
 
 
 @pytest.mark.parametrize(
-    ("q", "schedule", "width"),
-    [*product((2, 4), SCHEDULES, [(4, 1), (7, 0)]), (8, "layered", (4, 1)), (16, "layered", (4, 1))],
+    ("q", "schedule", "arithmetic"),
+    [
+        *product((2, 4), SCHEDULES, [{"bits": 4, "offset": 1}, {"bits": 7, "offset": 0}, {}]),
+        *product((2, 4), ["layered"], [{"normalise": 0.7, "offset": 1}, {"bits": 8, "normalise": 0.9}]),
+        (8, "layered", {"bits": 4}),
+        (16, "layered", {"bits": 4, "offset": 1}),
+    ],
 )
 @given(seeds)
 @settings(max_examples=6)
-def test_min_sum_equals_a_plain_model_bit_for_bit(q, schedule, width, seed):
+def test_min_sum_equals_a_plain_model_bit_for_bit(q, schedule, arithmetic, seed):
     code = random_code(1, 12 if q < 8 else 20, 14, q, (1, 2, 3))
     likelihoods = np.exp(np.random.default_rng(seed).normal(0, 5, (14, q)))
-    decoder = Decoder("min-sum", schedule, 4, bits=width[0], offset=width[1])
+    decoder = Decoder("min-sum", schedule=schedule, max_iterations=4, **arithmetic)
     decoded, (word, iterations) = nbsc.decode(code, likelihoods, decoder), min_sum(code, likelihoods, decoder)
     assert (decoded.words.tolist(), decoded.iterations) == (word.tolist(), iterations)
 
@@ -70,7 +76,7 @@ def test_a_window_follows_the_reference_and_a_wider_one_decodes_better(small, sc
     errors = []
     for window in (2, 5):
         fast, plain = (
-            nbsc.decode(small, likelihoods, Decoder(algorithm, schedule, window=window, window_iterations=3))
+            nbsc.decode(small, likelihoods, Decoder(algorithm, schedule=schedule, window=window, **FIXED))
             for algorithm in ("sum-product", "reference")
         )
         assert (fast.words == plain.words).all(axis=1).mean() > 0.9
@@ -81,8 +87,8 @@ def test_a_window_follows_the_reference_and_a_wider_one_decodes_better(small, sc
 @pytest.mark.parametrize("algorithm", ["sum-product", "min-sum"])
 def test_a_window_over_the_whole_code_is_block_decoding(small, algorithm):
     _, likelihoods = noisy_words(small, nbsc.awgn(1), 40)
-    block = nbsc.decode(small, likelihoods, Decoder(algorithm, max_iterations=2))
-    window = nbsc.decode(small, likelihoods, Decoder(algorithm, window=11, window_iterations=2))
+    block = nbsc.decode(small, likelihoods, Decoder(algorithm, max_iterations=3))
+    window = nbsc.decode(small, likelihoods, Decoder(algorithm, window=11, **FIXED))
     assert (block.words == window.words).mean() > 0.99  # min-sum breaks its ties in another order
 
 

@@ -8,7 +8,7 @@ from scipy import stats
 from test_simulation import agree
 
 import nbsc
-from nbsc._formats.channel_tables import SHIPPED_LEVELS
+from nbsc._formats.level_tables import SHIPPED_LEVELS
 
 TLC = nbsc.read_levels("tlc-retention")
 MEANS, DEVIATIONS = np.arange(8.0), np.array([0.9, 0.45, 0.4, 0.4, 0.4, 0.45, 0.5, 0.5])

@@ -11,7 +11,7 @@ from scipy import io as scipy_io
 from strategies import codes, couplings
 
 import nbsc
-from nbsc._formats.channel_tables import read_transition
+from nbsc._formats.transitions import read_transition
 
 FAULTS = Path(__file__).parent / "data/faults"
 MATRIX = nbsc.Code.from_matrix([[1, 7, 0, 2], [0, 3, 4, 0], [5, 0, 0, 6]], q=8)

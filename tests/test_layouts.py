@@ -15,7 +15,8 @@ from strategies import codes, seeds
 from test_formats import QC, SAMPLES, TYPED
 
 import nbsc
-from nbsc._formats.channel_tables import SHIPPED_LEVELS, read_transition
+from nbsc._formats.level_tables import SHIPPED_LEVELS
+from nbsc._formats.transitions import read_transition
 
 FILES = Path(__file__).parent / "data/files"
 CASES = json.loads((FILES / "cases.json").read_text())

@@ -1,6 +1,6 @@
 # An nbsc experiment. Run it with: nbsc run THIS_FILE
 # After a change, the same command redoes only what the change affects.
-format: 1
+format: 2
 title: What each stage of the design gains
 seed: 0 # the default of every seed below
 

@@ -1,6 +1,6 @@
 """Bounds on the minimum distance."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from nbsc._absorbing.codewords import Codeword, light_codewords
 from nbsc._absorbing.symmetry import symmetry_of
 from nbsc._codes.code import Code
 from nbsc._codes.encoder import rank
+from nbsc._codes.puncturing import checks_on_sent_symbols, code_of_checks
 from nbsc._errors import InputError
 from nbsc._options import EFFORT, MAX_SET_SIZE, SEED
 
@@ -24,7 +25,7 @@ class Distance:
         lower: Proved: no non-zero codeword is lighter.
         upper: The weight of the lightest codeword found, or None if the code is too large to search.
         count: The codewords found at that weight, multiples included. It is `complete` if the proof reached them.
-        variables, values: One of them.
+        variables, values: The symbols that one of them sends.
     """
 
     lower: int
@@ -39,7 +40,7 @@ class Distance:
 
 
 def distance(code: Code, *, effort: float = 1.0, seed: int = 0, jobs: int | None = None) -> Distance:
-    """Bound the least number of non-zero symbols in a non-zero codeword. Punctured symbols count like any other.
+    """Bound the least number of non-zero symbols in a non-zero codeword. Punctured symbols do not count.
 
     A lightest codeword lies on a connected set in which no check meets just one variable. All such sets are tested,
     size by size, as far as `effort` reaches. If none holds a codeword, a randomised search looks for light ones.
@@ -50,6 +51,8 @@ def distance(code: Code, *, effort: float = 1.0, seed: int = 0, jobs: int | None
     (3, 3, 7)
     """
     effort, seed = EFFORT.check(effort), SEED.check(seed)
+    if code.punctured.any():
+        return _as_sent(code, effort, seed, jobs)
     if len(unchecked := np.flatnonzero(code._degrees == 0)):
         return Distance(1, 1, len(unchecked) * (code.q - 1), True, unchecked[:1].tolist(), [1])
     if code.checks >= code.variables and rank(code) == code.variables:
@@ -67,3 +70,13 @@ def distance(code: Code, *, effort: float = 1.0, seed: int = 0, jobs: int | None
     words = light_codewords(code, effort, seed, jobs)
     first = words[0] if words else Codeword((), ())
     return Distance(lower, len(first.values) or None, len(words) * (code.q - 1), False, *map(list, first))
+
+
+def _as_sent(code: Code, effort: float, seed: int, jobs: int | None) -> Distance:
+    checks, sent = checks_on_sent_symbols(code), np.flatnonzero(~code.punctured)
+    if checks is None:
+        raise InputError("a codeword lies on the punctured symbols alone, so the code as it is sent has distance 0")
+    if not checks:
+        return Distance(1, 1, len(sent) * (code.q - 1), True, sent[:1].tolist(), [1])
+    found = distance(code_of_checks(code, checks), effort=effort, seed=seed, jobs=jobs)
+    return replace(found, variables=sent[found.variables].tolist())

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nbsc._channels.hard_read import HardRead
 from nbsc._channels.kinds import MAPPING, PAGE
 from nbsc._channels.levels import Cell
 from nbsc._codes.code import Code
@@ -27,7 +28,7 @@ class DiscreteChannel:
 
     Attributes:
         transition: [symbol, output]: the probability of each output of the first read.
-        rber: The exact bit error rate of a hard read, averaged over all pages.
+        rber: The exact bit error rate of a hard read: of its `page`, or else the mean over all pages.
         settings: What it was made from: its identity in a store, and the key of its random numbers.
         thresholds: The voltages of a Flash cell's first read.
         wear: The wear of an NLM cell.
@@ -62,8 +63,11 @@ class DiscreteChannel:
             settings["mapping"] = "page"
         if self.page is not None:
             settings["page"] = changes["page"] = whole_number(PAGE.name, self.page, 0, self.bits - 1)
+        page_changed = settings.get("page") != self.settings.get("page")
         for name, value in (changes | {"settings": settings}).items():
             object.__setattr__(self, name, value)
+        if self.bits > 1 and (page_changed or self.page is not None):
+            object.__setattr__(self, "rber", self.hard_read().bit_error_rate(self.page))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return DiscreteChannel, tuple(getattr(self, each.name) for each in fields(self))
@@ -72,6 +76,10 @@ class DiscreteChannel:
     def bits(self) -> int:
         """The bits that a cell stores, which is also the number of its pages."""
         return len(self.transition).bit_length() - 1
+
+    def hard_read(self) -> HardRead:
+        """What a read without soft information makes of each symbol."""
+        return HardRead.of_cell(self._cell) if self._cell else HardRead.of_matrix(self.transition)
 
 
 _OF_FLASH = ("thresholds", "wear", "_cell", "point", "_retries")
@@ -173,8 +181,7 @@ def discrete(transition: ArrayLike, *, mapping: str | None = None, page: int | N
         raise InputError(f"row {worst + 1} of the transition matrix sums to {sums[worst]:.6g}, not 1")
     settings = {"kind": "matrix", "transition": matrix.tolist()}
     matrix /= sums[:, None]
-    rber = bit_error_rate(matrix, np.arange(len(matrix)), matrix.argmax(axis=0))
-    return built(matrix, rber, settings, mapping=mapping, page=page)
+    return built(matrix, HardRead.of_matrix(matrix).bit_error_rate(), settings, mapping=mapping, page=page)
 
 
 def users_channel(
@@ -185,25 +192,17 @@ def users_channel(
     **point: float,
 ) -> Channel:
     """The channel that a user's function returns, as such or as a transition matrix. That matrix is its identity."""
-    result = call(function, **point, **(parameters or {}))
+    parameters = dict(parameters or {})
+    if twice := sorted(parameters.keys() & point.keys()):
+        raise InputError(f"{twice[0]} sets the point of the channel, so it cannot be a parameter too")
+    result = call(function, **point, **parameters)
     if isinstance(result, AwgnChannel):
         return result
     channel = result if isinstance(result, DiscreteChannel) else discrete(result)
-    shown = {**channel.point, **point, "kind": name_of(function)}
+    shown = {**channel.point, **point, "kind": name_of(function), "parameters": parameters}
     return replace(
         channel, point=shown, mapping=mapping or channel.mapping, page=channel.page if page is None else page
     )
-
-
-def bit_error_rate(matrix: np.ndarray, sent: np.ndarray, read: np.ndarray, page: int | None = None) -> float:
-    """For equally likely rows, whose symbols are `sent`, and columns that are `read` as these symbols.
-
-    It is that of one `page`, which is one bit of the symbols, or else the mean over all.
-    """
-    wrong, bits = sent[:, None] ^ read, len(matrix).bit_length() - 1
-    if page is not None:
-        return float((matrix * (wrong >> page & 1)).sum() / len(matrix))
-    return float((matrix * np.bitwise_count(wrong)).sum() / len(matrix) / bits)
 
 
 def raw_bit_error_rate(channel: Channel, code: Code) -> float:

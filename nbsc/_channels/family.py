@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from nbsc._channels.channel import AwgnChannel, Channel, DiscreteChannel, described
 from nbsc._channels.flash import age_for, nlm, scale_for
-from nbsc._channels.kinds import AXES, build_channel, kind_of
+from nbsc._channels.kinds import AXES, KINDS, build_channel, implied_kind, kind_of
 from nbsc._channels.nlm_parameters import MAX_WEAR
 from nbsc._codes.code import Code
 from nbsc._errors import InputError
@@ -32,7 +32,7 @@ class Family:
         if isinstance(channel, DiscreteChannel | AwgnChannel):
             channel = {name: value for name, value in channel.settings.items() if name not in AXES}
         self.settings: dict[str, Any] = (
-            {"kind": "nlm", **channel} if isinstance(channel, Mapping) else {"kind": channel}
+            {"kind": implied_kind(channel), **channel} if isinstance(channel, Mapping) else {"kind": channel}
         )
         self.kind, self.rate = kind_of(self.settings["kind"]), rate
         if point := [axis for axis in AXES if axis in self.settings]:
@@ -42,7 +42,8 @@ class Family:
             raise InputError(f"the {self.kind.name} channel takes no rber, so there is nothing to search along")
         self.span = LOWEST_RBER, HIGHEST_RBER.get(self.kind.name, HIGHEST_FLASH_RBER)
         if self.kind.name == "nlm":
-            least, most = (nlm(wear=wear, parameters=self.settings.get("parameters")).rber for wear in (0, MAX_WEAR))
+            cell: dict[str, Any] = {name: self.settings.get(name) for name in ("parameters", "page")}
+            least, most = (nlm(wear=wear, **cell).rber for wear in (0, MAX_WEAR))
             self.span = least * (1 + 1e-6), most * (1 - 1e-6)
 
     def at(self, rber: float) -> Channel:
@@ -50,9 +51,15 @@ class Family:
         if self.kind.name == "awgn":
             return AwgnChannel(max(10 * log10(float(ndtri(rber)) ** 2 / (2 * self.rate)), -40))
         if self.kind.name == "gaussian":
-            scale = scale_for(self.settings["means"], self.settings["deviations"], rber)
+            scale = scale_for(self.settings["means"], self.settings["deviations"], rber, self.settings.get("page"))
             return build_channel(self.settings | {"scale": scale})
         return build_channel(self.settings | {"rber": rber})
+
+    def true_rber(self, rber: float | None) -> float | None:
+        """The error rate of the channel `at` this RBER. A user's function may give another than it is asked for."""
+        if rber is None or self.kind.name in KINDS:
+            return rber
+        return self.rber_of(self.at(rber))
 
     def point(self, rber: float | None) -> dict[str, Any]:
         """The wear, age, scale or Eb/N0 that goes with an RBER."""
@@ -61,7 +68,7 @@ class Family:
         channel = self.at(rber)
         found = {name: value for name, value in described(channel).items() if name in AXES and name != "rber"}
         if self.kind.name == "levels":
-            found["age"] = age_for(self.settings["levels"], rber)
+            found["age"] = age_for(self.settings["levels"], rber, self.settings.get("page"))
         return found | ({"wear": channel.wear} if getattr(channel, "wear", None) is not None else {})  # type: ignore[union-attr]
 
     def sigma(self, channel: AwgnChannel) -> float:
@@ -82,6 +89,13 @@ class Family:
 
     def described(self) -> dict[str, Any]:
         return self.settings | {"kind": self.kind.name}
+
+
+def noisier(settings: Mapping[str, Any], factor: float, rate: float) -> Channel:
+    """The channel of `settings`, with its RBER raised by a factor, as far as its family reaches."""
+    family = Family({name: value for name, value in settings.items() if name not in AXES}, rate)
+    rber = settings.get("rber") or family.rber_of(build_channel(settings))
+    return family.at(min(factor * rber, family.span[1]))
 
 
 def sent_bits(code: Code) -> int:

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nbsc._channels.channel import DiscreteChannel, bit_error_rate, built
+from nbsc._channels.channel import DiscreteChannel, built
+from nbsc._channels.hard_read import HardRead
 from nbsc._channels.kinds import MAX_READS, READS, RETRY
 from nbsc._channels.levels import Cell, Law, check_rising
 from nbsc._channels.nlm_parameters import MAX_WEAR, NlmParameters, check_wear, nlm_parameters
 from nbsc._channels.thresholds import hard_thresholds, informative_thresholds
-from nbsc._errors import InputError, real_number
+from nbsc._errors import InputError, real_number, whole_number
 
 MAX_RETRIES = 15
 SCALES = (1e-3, 1e3)  # where a scale is looked for, to reach an RBER
@@ -36,7 +37,7 @@ def nlm(
 
     Args:
         wear: P/E cycles over the rated endurance, from 0 to 10.
-        rber: Instead of `wear`: take the wear that gives this raw bit error rate.
+        rber: Instead of `wear`: take the wear that gives this raw bit error rate, on `page` if that is given.
         reads: The number of read thresholds.
         parameters: Coefficients of the model to replace, by name.
         mapping, page: How a word's bits lie in cells; see `DiscreteChannel`.
@@ -51,12 +52,14 @@ def nlm(
         settings["parameters"] = {name: list(map(float, model[name])) for name in parameters}
     if (wear is None) == (rber is None):
         raise InputError("the NLM channel needs either a wear or an rber")
+    point = {}
     if wear is None:
-        settings["rber"] = real_number("rber", rber, 0, 1)
-        wear = _wear_for(settings["rber"], model)
+        point["rber"] = real_number("rber", rber, 0, 1)
+        wear = _wear_for(point["rber"], model, page)
+        settings |= point if page is None else {"wear": wear}  # in a store, an rber is the mean over all pages
     else:
         wear = settings["wear"] = check_wear(wear)
-    return _read(_nlm_cell(wear, model), reads, retry, settings, wear=wear, mapping=mapping, page=page)
+    return _read(_nlm_cell(wear, model), reads, retry, settings, wear=wear, mapping=mapping, page=page, point=point)
 
 
 def gaussian_flash(
@@ -113,14 +116,14 @@ def levels(
     if age is None:
         means, deviations = np.split(table[-1, 1:], 2)
         point = {"rber": real_number("rber", rber, 0, 1)}
-        point["scale"] = scale_for(means, deviations, point["rber"])
+        point["scale"] = scale_for(means, deviations, point["rber"], page)
         cell = _gaussian_cell(means, deviations, point["scale"])
     else:
         point = {"age": real_number("age", age, -1e18, 1e18)}
         if not table[0, 0] <= point["age"] <= table[-1, 0]:
             raise InputError(f"age {age:g} is outside the table, which runs from {table[0, 0]:g} to {table[-1, 0]:g}")
         cell = _aged_cell(table, point["age"])
-    shown = {"kind": "levels", **point}
+    shown = {"kind": "levels", "levels": table.tolist(), **point}
     return _read(cell, reads, retry, _gaussian_settings(cell), mapping=mapping, page=page, point=shown)
 
 
@@ -142,23 +145,23 @@ def _aged_cell(table: np.ndarray, age: float) -> Cell:
     return _gaussian_cell(means, deviations, 1.0)
 
 
-def age_for(levels: ArrayLike, rber: float) -> float | None:
+def age_for(levels: ArrayLike, rber: float, page: int | None) -> float | None:
     """The first age at which a table's cell reaches `rber`, or None if that lies outside the table."""
     from scipy.optimize import brentq
 
     table = level_table(levels)
-    reached = [age for age in table[:, 0] if hard_rber(_aged_cell(table, age)) >= rber]
+    reached = [age for age in table[:, 0] if hard_rber(_aged_cell(table, age), page) >= rber]
     if not reached or reached[0] == table[0, 0]:
         return None
-    return float(brentq(lambda age: hard_rber(_aged_cell(table, age)) - rber, table[0, 0], reached[0]))
+    return float(brentq(lambda age: hard_rber(_aged_cell(table, age), page) - rber, table[0, 0], reached[0]))
 
 
-def scale_for(means: Any, deviations: Any, rber: float) -> float:
+def scale_for(means: Any, deviations: Any, rber: float, page: int | None) -> float:
     """The factor on the deviations at which a hard read has this error rate."""
     from scipy.optimize import brentq
 
     def excess(scale: float) -> float:
-        return hard_rber(_gaussian_cell(means, deviations, scale)) - rber
+        return hard_rber(_gaussian_cell(means, deviations, scale), page) - rber
 
     if not excess(SCALES[0]) < 0 < excess(SCALES[1]):
         raise InputError(f"no scale of these levels' deviations gives an rber of {rber:g}")
@@ -200,7 +203,8 @@ def _read(cell: Cell, reads: int | None, retry: Any, settings: Mapping[str, Any]
 
 def hard_rber(cell: Cell, page: int | None = None) -> float:
     """The bit error rate of a hard read, of one page or over all."""
-    return bit_error_rate(cell.regions(hard_thresholds(cell)), cell.symbols, cell.symbols, page)
+    read = HardRead.of_cell(cell)
+    return read.bit_error_rate(None if page is None else whole_number("page", page, 0, read.bits - 1))
 
 
 def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]]) -> Cell:
@@ -223,10 +227,10 @@ def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]]) -> Cell:
     return Cell(laws, mixing + np.diag(1 - mixing.sum(axis=1)))
 
 
-def _wear_for(rber: float, model: Mapping[str, tuple[float, ...]]) -> float:
+def _wear_for(rber: float, model: Mapping[str, tuple[float, ...]], page: int | None) -> float:
     from scipy.optimize import brentq
 
-    lowest, highest = (hard_rber(_nlm_cell(wear, model)) for wear in (0, MAX_WEAR))
+    lowest, highest = (hard_rber(_nlm_cell(wear, model), page) for wear in (0, MAX_WEAR))
     if not lowest <= rber <= highest:
         raise InputError(f"rber must be from {lowest:.4e} to {highest:.4e}, which is wear 0 to 10, not {rber:g}")
-    return round(brentq(lambda wear: log(hard_rber(_nlm_cell(wear, model)) / rber), 0, MAX_WEAR), DIGITS)
+    return round(brentq(lambda wear: log(hard_rber(_nlm_cell(wear, model), page) / rber), 0, MAX_WEAR), DIGITS)

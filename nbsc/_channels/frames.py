@@ -11,13 +11,14 @@ from nbsc._channels.channel import AwgnChannel, Channel, check_channel
 from nbsc._channels.noise import DRAWN, GIVEN, STORED, Noise, Source, fetch, new_frame, padded
 from nbsc._channels.normal import ziggurat_table
 from nbsc._channels.readout import MAX_OUTPUT_NUMBERS, Readout, readout_for, unquantised_readout
+from nbsc._channels.words import NO_TABLES, codeword_tables, written_codewords
 from nbsc._codes.code import Code
-from nbsc._codes.encoder import encoder_of
+from nbsc._codes.encoder import can_encode
 from nbsc._options import SEED
-from nbsc._random import random_symbols, stream_key
+from nbsc._random import stream_key
 
 DENSE_RATE = 0.3  # where more cells than this may have a rare outcome, jumping saves nothing
-SHORT_CODE, LOW_DEGREE, LOW_DEGREE_SHARE = 64, 3, 1 / 3  # see `Link.cosets_differ`
+SHORT_CODE, LOW_DEGREE, LOW_DEGREE_SHARE = 64, 4, 1 / 3  # see `Link.cosets_differ`
 _NO_FORCED, _NO_SOFT = np.zeros((1, 0, 3)), np.zeros((0, 0, 0))
 _NO_WRITTEN, _NO_OUTCOMES = np.zeros((0, 0), np.uint8), np.zeros((0, 0), np.uint16)
 
@@ -115,16 +116,36 @@ class Link:
         self.noise = _noise(code, key, self.cells, channel.sigma(code) if isinstance(channel, AwgnChannel) else 0.0)
 
     @cached_property
-    def cosets_differ(self) -> bool:
-        """Whether only real codewords give the code's error rate.
+    def cosets_are_exact(self) -> bool:
+        """Whether a random word, which lies in a random coset of the code, decodes just as a codeword does.
 
-        A random word lies in a random coset of the code, and needs no encoder. On a symmetric channel all cosets decode
-        alike. On any other they nearly do, unless a few checks tie the symbols of a failure to each other: in a very
-        short code, or one with many checks of low degree.
+        That needs a symmetric channel, and hard decisions that never tie, as those of erased or punctured symbols do.
+        """
+        if self.code.punctured.any():
+            return False
+        if self.cells is None:
+            return True
+        ties = any(np.isclose(read.ratios[read.chances > 0, 1:], 1).any() for read in self.readouts)
+        return is_symmetric(self.cells) and not ties
+
+    @cached_property
+    def cosets_differ(self) -> bool:
+        """Whether random words would miss the code's error rate by more than a few per cent.
+
+        They do where whole checks lie within a failure: in a very short code, or one with many checks of low degree.
         """
         check_degrees = np.diff(self.code._graph.check_start)[self.code.rows]
         tied = self.code.variables <= SHORT_CODE or (check_degrees <= LOW_DEGREE).mean() > LOW_DEGREE_SHARE
-        return bool(tied and self.cells is not None and not is_symmetric(self.cells))
+        return bool(tied and not self.cosets_are_exact)
+
+    @property
+    def needs_codewords(self) -> bool:
+        """Whether Monte Carlo sends real codewords. A matrix that is too large to encode does without, if it can."""
+        return self.cosets_differ or (can_encode(self.code) and not self.cosets_are_exact)
+
+    @cached_property
+    def _noise_on_codewords(self) -> Noise:
+        return self.noise._replace(codewords=codeword_tables(self.code, self.noise.cell_bits, ~self.noise.key))
 
     def draw(self, numbers: np.ndarray, forced: np.ndarray | None = None, *, codewords: bool = False) -> Frames:
         """The frames with these `numbers`: random words, or with `codewords` random words of the code.
@@ -132,31 +153,20 @@ class Link:
         `forced` is (frames, cells, values), as `Source` describes it.
         """
         numbers = np.ascontiguousarray(numbers, np.int64)
-        written = self.written_codewords(numbers) if codewords else _NO_WRITTEN
+        noise = self._noise_on_codewords if codewords else self.noise
         forced = _NO_FORCED if forced is None or not forced.size else np.ascontiguousarray(forced, float)
-        return self._frames(DRAWN, numbers, forced, written, _NO_OUTCOMES, _NO_SOFT)
+        return self._frames(DRAWN, noise, numbers, forced, _NO_WRITTEN, _NO_OUTCOMES, _NO_SOFT)
 
     def stored(self, written: np.ndarray, outcomes: np.ndarray, received: np.ndarray) -> Frames:
         """Frames whose cells are known: (frames, cells) arrays, and on AWGN `received` as (frames, N, bits)."""
-        return self._frames(STORED, np.arange(len(written)), _NO_FORCED, written, outcomes, received)
+        return self._frames(STORED, self.noise, np.arange(len(written)), _NO_FORCED, written, outcomes, received)
 
-    def _frames(self, mode: int, *arrays: np.ndarray) -> Frames:
-        return Frames(Source(mode, self.noise, self.readouts[0], np.zeros(1, bool), *arrays), self.readouts)
+    def _frames(self, mode: int, noise: Noise, *arrays: np.ndarray) -> Frames:
+        return Frames(Source(mode, noise, self.readouts[0], np.zeros(1, bool), *arrays), self.readouts)
 
     def written_codewords(self, numbers: np.ndarray) -> np.ndarray:
-        """(frames, cells): the cells' bits for a random codeword of each frame. Spare bits are random."""
-        encoder, noise = encoder_of(self.code), self.noise
-        symbols = random_symbols(~noise.key, numbers, encoder.dimension + 8) & np.uint8(self.code.q - 1)
-        words = np.hstack([encoder.encode(symbols[:, : encoder.dimension]), symbols[:, encoder.dimension :]])
-        return into_cells(words, noise.bits, noise.cell_bits)[:, : noise.cells].copy()
-
-
-def into_cells(words: np.ndarray, bits: int, cell_bits: int) -> np.ndarray:
-    """Rows of symbols of so many `bits`, as rows of cells. Bits that do not fill a last cell are dropped."""
-    stream = (words[..., None] >> np.arange(bits, dtype=np.uint8)[::-1] & 1).reshape(len(words), words.shape[1] * bits)
-    cells = stream.shape[1] // cell_bits
-    grouped = stream[:, : cells * cell_bits].reshape(len(words), cells, cell_bits)
-    return (grouped @ (1 << np.arange(cell_bits)[::-1])).astype(np.uint8)
+        """(frames, cells): the cells' bits for a random codeword of each number."""
+        return written_codewords(self.code, self.noise.cell_bits, ~self.noise.key, numbers)
 
 
 def _noise(code: Code, key: np.uint64, cells: Cells | None, sigma: float) -> Noise:
@@ -166,4 +176,6 @@ def _noise(code: Code, key: np.uint64, cells: Cells | None, sigma: float) -> Noi
     rare_rate = max(float(rare.max()), 1e-300)
     rare_rate = 1.0 if rare_rate > DENSE_RATE else rare_rate
     count = -(-code.variables * bits // cell_bits)
-    return Noise(key, code.variables, bits, count, cell_bits, sigma, ziggurat_table(), rare_rate, rare / rare_rate)
+    return Noise(
+        key, code.variables, bits, count, cell_bits, sigma, ziggurat_table(), rare_rate, rare / rare_rate, NO_TABLES
+    )

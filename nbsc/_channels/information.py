@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nbsc._channels.cells import Cells, cells_of
-from nbsc._channels.channel import DiscreteChannel, bit_error_rate
-from nbsc._channels.flash import hard_rber
+from nbsc._channels.channel import DiscreteChannel
 
 QUADRATURE_POINTS = 120
 
@@ -43,14 +42,6 @@ def awgn_information(sigma: float) -> Information:
     return Information(*_moments(weights / weights.sum(), densities), 1)
 
 
-def page_rbers(channel: DiscreteChannel) -> list[float]:
-    """The error rate of a hard read of each page. Page k is bit k of a level's label."""
-    if channel._cell is not None:
-        return [hard_rber(channel._cell, page) for page in range(channel.bits)]
-    matrix = channel.transition
-    return [bit_error_rate(matrix, np.arange(len(matrix)), matrix.argmax(axis=0), page) for page in range(channel.bits)]
-
-
 def channel_info(channel: DiscreteChannel) -> dict[str, Any]:
     """A cell's error rates, and the mutual information I(X; Y) of its first read, for each stored bit.
 
@@ -66,13 +57,13 @@ def channel_info(channel: DiscreteChannel) -> dict[str, Any]:
     by_cell = cell_information(cells_of(replace(channel, mapping="cell", page=None), channel.bits), 0)
     pages = [cell_information(cells_of(replace(channel, page=page), 1), 0).mean for page in range(channel.bits)]
     return {
+        **channel.point,
         "rber": channel.rber,
         "wear": channel.wear,
         "thresholds": [] if channel.thresholds is None else channel.thresholds.tolist(),
         "transition": channel.transition.tolist(),
-        "page_rbers": page_rbers(channel),
+        "page_rbers": channel.hard_read().page_rbers(),
         "information_by_cell": by_cell.mean / by_cell.bits,
         "information_by_page": float(np.mean(pages)),
         "page_information": pages,
-        **channel.point,
     }

@@ -12,7 +12,9 @@ from nbsc._plugins import Plugin, is_reference, load, name_of
 MAX_READS = 255
 _NUMBERS = {"type": "array", "items": {"type": "number"}}
 
-RBER = Option("rber", float, None, "Raw bit error rates; for bec, the probabilities of an erasure.")
+RBER = Option(
+    "rber", float, None, "Raw bit error rates, of the page if one is given; for bec, the chances of an erasure."
+)
 WEAR = Option("wear", float, None, "P/E cycles over the rated endurance, 0 to 10.")
 EBN0 = Option("ebn0", float, None, "Eb/N0 in dB.")
 SCALE = Option("scale", float, None, "Factors on the deviations.")
@@ -131,7 +133,11 @@ def kind_of(name: Plugin) -> ChannelKind:
     """A built-in kind, or that of a user's function, whose axes are those of its parameters that are named like one."""
     if not (callable(name) or is_reference(name)):
         return KINDS[one_of("the channel", name, KINDS, also="or your own as module:name")]
-    takes = inspect.signature(load(name)).parameters
+    function = load(name)
+    try:
+        takes = inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        raise InputError(f"{name_of(name)} is no channel: it does not say which arguments it takes") from None
     axes = tuple(axis for axis in AXIS_OPTIONS if axis.name in takes)
 
     def build(**options: Any) -> Any:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
+from nbsc._codes.field import gray_labels
 from nbsc._errors import InputError
 
 
@@ -70,10 +71,7 @@ class Cell:
 
     @property
     def symbols(self) -> np.ndarray:
-        """The Gray labels of the levels: all ones for the erased level, and 11, 01, 00, 10 for four levels."""
-        count = len(self.laws)
-        width = count.bit_length() - 1
-        return np.array([int(f"{(level ^ level >> 1) ^ (count - 1):0{width}b}"[::-1], 2) for level in range(count)])
+        return gray_labels(len(self.laws))
 
     def densities(self, voltage: np.ndarray) -> np.ndarray:
         return self.mixing @ np.array([law.density(voltage) for law in self.laws])

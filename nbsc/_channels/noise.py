@@ -11,7 +11,7 @@ import numpy as np
 from nbsc._channels.normal import normal
 from nbsc._channels.readout import Readout
 from nbsc._jit import helper, kernel
-from nbsc._random import fill_random, start_substream, uniform
+from nbsc._random import fill_random, random_word, start_substream, uniform
 
 DRAWN, STORED, GIVEN = range(3)
 _index = np.uint64  # Numba tests a signed index for wrapping around, at every use
@@ -22,6 +22,8 @@ class Noise(NamedTuple):
 
     Any outcome but a cell's usual one is drawn only at a share `rare_rate` of the cells, from the running sums
     `rare[kind, written]`. So a quiet channel costs little more than its random word.
+
+    `codewords` are the tables of `codeword_tables`, or empty if frames are to hold random words.
     """
 
     key: np.uint64
@@ -33,12 +35,13 @@ class Noise(NamedTuple):
     ziggurat: np.ndarray
     rare_rate: float
     rare: np.ndarray
+    codewords: np.ndarray
 
 
 class Source(NamedTuple):
     """Frames, as kernels see them. The last five arrays have a row for each frame, or none where they play no part.
 
-    - DRAWN frames depend only on `noise.key` and their `numbers`. They write random bits, unless `written` has them.
+    - DRAWN frames depend only on `noise.key` and their `numbers`. They write a random word or codeword.
       A row of `forced` then overrides one cell, or none if it starts with −1. It is (cell, written, outcome), or on
       AWGN the symbol and what its bits receive.
     - STORED frames have each cell's `written` bits, and its `outcomes` or on AWGN what it received, in `soft`.
@@ -65,6 +68,7 @@ class Frame(NamedTuple):
     state: np.ndarray
     written: np.ndarray
     written_words: np.ndarray
+    packed: np.ndarray
     outcomes: np.ndarray
     outputs: np.ndarray
     soft: np.ndarray
@@ -75,11 +79,35 @@ def padded(size: int) -> int:
 
 
 def new_frame(noise: Noise) -> Frame:
-    written = np.zeros(padded(noise.cells) + 8, np.uint8)  # the last symbol may look past the last cell
+    spare = 64  # the last symbol may look past the last cell, and a codeword is unpacked in whole words
+    written = np.zeros(padded(noise.cells) + spare, np.uint8)
+    packed = np.zeros(noise.codewords.shape[2], np.uint64)
     outcomes = np.zeros(len(written), np.uint16)
     outputs = np.zeros(padded(noise.variables), np.uint16)
     soft = np.zeros((noise.variables if noise.sigma else 0, noise.bits))
-    return Frame(np.zeros(1, np.uint64), written, written.view(np.uint64), outcomes, outputs, soft)
+    return Frame(np.zeros(1, np.uint64), written, written.view(np.uint64), packed, outcomes, outputs, soft)
+
+
+@helper
+def _draw_word(noise: Noise, frame: Frame) -> None:
+    """Write random bits, or the sum of one random row from each table of codewords."""
+    mask = np.uint64(0x0101010101010101) * np.uint64((1 << noise.cell_bits) - 1)
+    tables, packed, words = noise.codewords, frame.packed, frame.written_words
+    if not len(tables):
+        fill_random(frame.state, words[: (noise.cells + 7) // 8], mask)
+        return
+    choices = random_word(frame.state)
+    for place in range(len(packed)):
+        packed[_index(place)] = 0
+    for table in range(len(tables)):
+        row = tables[table, choices % np.uint64(tables.shape[1])]
+        choices //= np.uint64(tables.shape[1])
+        for place in range(len(packed)):
+            packed[_index(place)] ^= row[_index(place)]
+    for part in range(8 // noise.cell_bits):
+        shift, first = np.uint64(part * noise.cell_bits), part * len(packed)
+        for place in range(len(packed)):
+            words[_index(first + place)] = packed[_index(place)] >> shift & mask
 
 
 @helper
@@ -174,12 +202,10 @@ def fetch(source: Source, index: int, frame: Frame, errors: np.ndarray) -> None:
         return
     if drawn:
         start_substream(frame.state, noise.key, source.numbers[index])
-    if len(source.written):
+        _draw_word(noise, frame)
+    else:
         for cell in range(noise.cells):
             frame.written[_index(cell)] = source.written[index, _index(cell)]
-    else:
-        mask = np.uint64(0x0101010101010101) * np.uint64((1 << noise.cell_bits) - 1)
-        fill_random(frame.state, frame.written_words[: (noise.cells + 7) // 8], mask)
     forced = source.forced[index if len(source.forced) > 1 else 0]
     if noise.sigma:
         if drawn:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nbsc._channels.channel import MAX_OUTPUTS, Channel, DiscreteChannel
-from nbsc._channels.frames import Link, into_cells
+from nbsc._channels.frames import Link
+from nbsc._channels.words import into_cells
 from nbsc._codes.code import Code, symbol_array
 
 

@@ -4,55 +4,50 @@ from typing import Any
 
 import click
 
-from nbsc._cli.options import code_argument, jobs_option, json_option, output_option
+from nbsc._cli.options import code_argument, files_read, jobs_option, json_option, output_option
 from nbsc._cli.parsing import Word, command, flag, flags, was_given
 from nbsc._cli.printing import print_facts
 from nbsc._design.kinds import OPTIONS
 from nbsc._errors import InputError
 from nbsc._formats.kinds import WRITTEN
-from nbsc._options import CANDIDATES, EFFORT, SEED
+from nbsc._options import EFFORT, SEED
 
 QUICK_STEPS = 3e8  # cycle counts that take more are left out of the table, unless they are asked for
 
 
-def code_format(output: str, q: int, polynomial: int | None) -> str:
-    """The format of an output, once it is sure that a code with freely chosen weights can be written there."""
+def code_format(output: str, q: int, polynomial: int | None, source: Any = None) -> str:
+    """The format of an output, once it is sure that a code with freely chosen weights can be written there.
+
+    `source` is the code whose weights are to be changed, if there is one.
+    """
     from nbsc._codes.field import field
     from nbsc._files import check_outputs
-    from nbsc._formats.files import format_of
+    from nbsc._formats.writing import check_not_lossy, format_of
 
-    check_outputs([output])
     name, gf = format_of(output, "json"), field(q, polynomial)
+    # New weights may replace the old ones in their own file, as long as all else is kept.
+    check_outputs([output], [] if name == "json" or not (source and source.coupling) else [files_read()["code"]])
     if name in ("qc", "shifts") and gf.q > 2:
         raise InputError(f"{output}: the {name} format would lose the weights of a GF({q}) code; write a .json file")
     if name in ("kn", "ubs", "qdistrnd") and not gf.primitive:
         raise InputError(f"{output}: the {name} format holds exponents, and polynomial {polynomial} is not primitive")
+    check_not_lossy(output, name, gf, punctured=bool(source and source.punctured.any()))
     return name
 
 
 @command("nbsc design --method oo-cpo --kappa 7 --length 30 -o code.json")
-@flags(*OPTIONS, CANDIDATES)
+@flags(*OPTIONS)
 @jobs_option
 @json_option
 @output_option
-def design(output: str, as_json: bool, candidates: int, jobs: int | None, **options: Any) -> None:
+def design(output: str, as_json: bool, jobs: int | None, **options: Any) -> None:
     """Design a code, and give it random weights."""
-    from dataclasses import replace
-
-    from nbsc._absorbing.selection import select_code
-    from nbsc._codes.labelling import label
     from nbsc._codes.summary import size_and_rank
-    from nbsc._design.graphs import design_graph
-    from nbsc._design.requirement import resolve_design
-    from nbsc._formats.files import write_code
+    from nbsc._design.methods import design
+    from nbsc._formats.writing import write_code
 
-    spec = resolve_design({name: value for name, value in options.items() if was_given(name)})
-    field = options["q"]
-    name = code_format(output, field, options["polynomial"])
-    seeds = range(spec.seed, spec.seed + CANDIDATES.check(candidates))
-    graphs = ((seed, design_graph(replace(spec, seed=seed), jobs)) for seed in seeds)
-    codes = [label(graph, q=field, polynomial=options["polynomial"], seed=seed) for seed, graph in graphs]
-    code = select_code(codes, jobs=jobs) if candidates > 1 else codes[0]
+    name = code_format(output, options["q"], options["polynomial"])
+    code = design(**{name: value for name, value in options.items() if was_given(name)}, jobs=jobs)
     write_code(code, output, name)
     size, bits = size_and_rank(code), code._field.bits
     data = code.variables - (code.checks if size["rank"] is None else size["rank"])
@@ -107,11 +102,14 @@ def distance(code: Any, as_json: bool, **options: Any) -> None:
 @code_argument()
 @click.argument("output", metavar="OUT")
 @click.option("--to", type=Word(WRITTEN), help="The format to write.  [default: by OUT's ending]")
-def convert(code: Any, output: str, to: str | None) -> None:
+@click.option("--lossy", is_flag=True, help="Write it even if the format drops the puncturing or the polynomial.")
+def convert(code: Any, output: str, to: str | None, lossy: bool) -> None:
     """Write a code in another format."""
-    from nbsc._formats.files import write_code
+    from nbsc._files import check_outputs
+    from nbsc._formats.writing import write_code
 
-    write_code(code, output, to)
+    check_outputs([output], files_read().values())
+    write_code(code, output, to, lossy=lossy)
 
 
 @command("nbsc label code.json --q 16 --seed 1 -o code16.json")
@@ -122,8 +120,8 @@ def convert(code: Any, output: str, to: str | None) -> None:
 def label(code: Any, order: int, seed: int, output: str) -> None:
     """Give a code's graph new random weights."""
     from nbsc._codes.labelling import label
-    from nbsc._formats.files import write_code
+    from nbsc._formats.writing import write_code
 
     polynomial = code.polynomial if code.q == order else None
-    name = code_format(output, order, polynomial)
+    name = code_format(output, order, polynomial, code)
     write_code(label(code, q=order, polynomial=polynomial, seed=seed), output, name)

@@ -11,7 +11,7 @@ from nbsc._options import METRIC, SECTOR_BITS
 
 
 class _PassingOn(click.Command):
-    """Takes out its own options, and leaves every other word as it stands. Click would split -Rfloor at its o."""
+    """Takes out its own options, and leaves every other word as it stands. Click would split -Rcpo at its o."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         own: list[str] = []
@@ -34,6 +34,7 @@ class _PassingOn(click.Command):
 def run(context: click.Context, experiment: str, output: str | None, show_snakemake: bool) -> None:
     """Run an experiment: a YAML file, or quick, paper, frontier, drive or cluster.
 
+    `--config KEY=VALUE...` changes the config, as in simulation.max_frames=500.
     Other options go to Snakemake; `--profile slurm` submits the jobs to a cluster. After a kill, the same command
     carries on.
     """
@@ -60,8 +61,8 @@ def init(path: str) -> None:
 def plot(files: tuple[str, ...], output: str, **look: Any) -> None:
     """Draw result files as a PNG, PDF or SVG figure.
 
-    FILES are the JSON of simulate, estimate, tolerance or profile; an experiment's uber.csv or profiles.csv; a CSV with
-    rber and uber or fer; or one code file.
+    FILES are the JSON of simulate, estimate, tolerance or profile; an experiment's uber.csv or profiles.csv; a table
+    with rber or ebn0, and uber or fer; or one code file.
     """
     from nbsc._plots.files import plot
 

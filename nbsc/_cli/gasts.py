@@ -11,6 +11,7 @@ from nbsc._cli.codes import code_format
 from nbsc._cli.options import code_argument, code_name, files_read, jobs_option, json_option, output_option
 from nbsc._cli.parsing import command, flags
 from nbsc._cli.printing import print_json, print_table
+from nbsc._errors import InputError
 from nbsc._options import EFFORT, MAX_SIZE, MAX_UNSATISFIED, OSCILLATING, SEED, STRICT
 
 
@@ -37,6 +38,8 @@ def gasts(code: Any, instances: str | None, with_ugasts: bool, draw: str | None,
     from nbsc._files import check_outputs
     from nbsc._progress import log
 
+    if with_ugasts and not instances:
+        raise InputError("--with-ugasts would have no effect without --instances")
     check_outputs([instances, draw], files_read().values())
     if draw:
         from nbsc._plots.style import check_figures
@@ -79,11 +82,13 @@ def remove_gasts(
     """Change weights to remove GASTs, the most harmful first."""
     from nbsc._absorbing.removal import COLUMNS, remove_gasts
     from nbsc._files import check_outputs
-    from nbsc._formats.files import write_code
     from nbsc._formats.tables import read_profile
+    from nbsc._formats.writing import write_code
 
+    if profile_code and not profile:
+        raise InputError("--profile-code would have no effect without --profile")
     check_outputs([output], [profile])
-    name = code_format(output, code.q, code.polynomial)
+    name = code_format(output, code.q, code.polynomial, code)
     removal = remove_gasts(
         code, profile=read_profile(profile, profile_code or code_name()) if profile else None, **options
     )

@@ -9,14 +9,14 @@ from nbsc._cli.codes import convert, design, distance, info, label
 from nbsc._cli.experiments import init, plot, run
 from nbsc._cli.gasts import gasts, remove_gasts
 from nbsc._cli.inspection import channel, counts, profile, replay
-from nbsc._cli.rates import estimate, floor, simulate, threshold, tolerance
+from nbsc._cli.rates import estimate, simulate, threshold, tolerance
 from nbsc._errors import InputError
 from nbsc._interrupts import ending_on_interrupt
 
 COMMANDS = [
     *(run, init, plot),
     *(design, info, distance, convert, label, gasts, remove_gasts),
-    *(simulate, estimate, floor, tolerance, threshold),
+    *(simulate, estimate, tolerance, threshold),
     *(profile, replay, channel, counts),
 ]
 

@@ -41,8 +41,9 @@ def owners_of(option: Option, kinds: Mapping[str, Any]) -> list[str]:
 
 
 def _settings(parameters: Sequence[str], **given: Any) -> dict[str, Any]:
-    from nbsc._formats.channel_tables import read_levels, read_transition
+    from nbsc._formats.level_tables import read_levels
     from nbsc._formats.tables import number
+    from nbsc._formats.transitions import read_transition
 
     settings: dict[str, Any] = {
         name: list(value) if isinstance(value, tuple) else value
@@ -78,22 +79,25 @@ channel_options = grouped(
     [_KIND, *_channel_flags(channel_kinds.AXIS_OPTIONS, listed=True), *_SETTINGS], _channels, "channels"
 )
 family_options = grouped([_KIND, *_SETTINGS], _settings, "channel")
+
+
+def _decoder(**options: Any) -> Decoder:
+    return Decoder(**{name: value for name, value in options.items() if was_given(name)})
+
+
 decoder_options = grouped(
     [flag(option, owners=owners_of(option, decoder_kinds.KINDS)) for option in decoder_kinds.OPTIONS],
-    Decoder,
+    _decoder,
     "decoder",
 )
 
 
-def _budget(**budget: Any) -> dict[str, Any]:
-    """Whoever asks for a number of frames and says nothing of errors gets that number."""
-    bounded = budget["max_errors"] is None and not was_given("max_frames")
-    return budget | ({"max_errors": ERROR_BUDGET.default} if bounded else {})
+def _budget(max_errors: int | None, **others: Any) -> dict[str, Any]:
+    return others | {"max_errors": "auto" if max_errors is None else max_errors}
 
 
 resume_option = click.option("--resume", metavar="DIR", help="Keep the counts here, and run only what is missing.")
-_ERRORS = replace(ERROR_BUDGET, default=None, shown=f"{ERROR_BUDGET.default} without --max-frames")
-budget_options = grouped([flag(FRAME_BUDGET), flag(_ERRORS), resume_option, flag(REUSE_STALE)], _budget, "budget")
+budget_options = grouped([flag(FRAME_BUDGET), flag(ERROR_BUDGET), resume_option, flag(REUSE_STALE)], _budget, "budget")
 jobs_option = click.option("--jobs", "-j", type=int, help="Threads; they never change a result.  [default: all cores]")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON value instead of a table.")
 output_option = click.option("--output", "-o", required=True, metavar="FILE")

@@ -84,7 +84,7 @@ def flag(option: Option, *, owners: Sequence[str] = (), listed: bool = False, **
     text = f"{', '.join(owners)}: {option.help}" if owners else option.help
     settings: dict[str, Any] = {"help": text + (f"  [default: {option.shown}]" if option.shown else "")}
     if option.type is bool:
-        settings["is_flag"] = True
+        settings |= {"is_flag": True, "default": option.default}
     else:
         settings["type"] = (
             Word(option.choices, option) if option.choices else Count() if option.type is int else option.type

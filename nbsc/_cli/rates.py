@@ -1,7 +1,6 @@
 """Commands that give error rates, and the noise that a code stands."""
 
 from collections.abc import Sequence
-from copy import copy
 from typing import Any
 
 import click
@@ -21,7 +20,7 @@ from nbsc._cli.options import (
 from nbsc._cli.parsing import command, flags
 from nbsc._cli.printing import print_facts, print_json, print_table
 from nbsc._options import EFFORT, SECTOR_BITS, SEED, UBER
-from nbsc._wording import cell_text, channel_in_words, decoder_in_words
+from nbsc._wording import cell_text, channel_in_words, decoder_in_words, with_bounds
 
 RATES = {"rber": "RBER", "fer": "FER", "fer_low": "95% low", "fer_high": "95% high", "uber": "UBER", "ber": "BER"}
 SHOWN_KINDS = 5
@@ -41,7 +40,7 @@ def _report(method: str, results: Sequence[Any], extra: dict[str, str], as_json:
     axes, columns = [axis for axis in AXES[1:] if axis in rows[0]["channel"]], RATES | extra
     print_table(
         [*axes, *columns.values()],
-        [[row["channel"][axis] for axis in axes] + [row[name] for name in columns] for row in rows],
+        [[row["channel"][axis] for axis in axes] + [row[name] for name in columns] for row in map(with_bounds, rows)],
     )
 
 
@@ -61,15 +60,17 @@ def simulate(code: Any, channels: list[Any], budget: dict[str, Any], as_json: bo
     columns = {"frames": "frames", "frame_errors": "errors", "undetected_errors": "undetected"}
     _report("monte-carlo", runs, columns | {"mean_iterations": "iterations", "seconds": "seconds"}, as_json)
     for run in [] if as_json else runs:
-        within = run.iteration_percentiles
-        parts = [
-            f"iterations: {within['50']:,} for half the frames, {within['99']:,} for 99%, {within['100']:,} at most"
-        ]
+        parts = []
+        if within := run.iteration_percentiles:
+            parts.append(
+                f"iterations: {within['50']:,} for half the frames, {within['99']:,} for 99%, {within['100']:,} at most"
+            )
         stages = zip(run.decoder["algorithm"].split(",")[1:], run.stage_frames[1:], strict=True)
         parts += [f"{frames:,} frames reached {stage}" for stage, frames in stages]
         if "retry" in run.channel:
             parts.append(f"{100 * run.retry_rate:.3g}% were read again, {run.mean_reads:.4f} reads on average")
-        click.echo(f"RBER {run.rber:.3e}: {'; '.join(parts)}")
+        if parts:
+            click.echo(f"RBER {run.rber:.3e}: {'; '.join(parts)}")
 
 
 @command("nbsc estimate code.json --rber 1e-2 1e-3 --effort 0.02")
@@ -89,12 +90,6 @@ def estimate(code: Any, channels: list[Any], as_json: bool, **options: Any) -> N
     for found in [] if as_json else estimates:
         shares = ", ".join(f"({kind}) {share:.0%}" for kind, share in list(found.shares.items())[:SHOWN_KINDS])
         click.echo(f"RBER {found.rber:.3e}: {shares or 'no failures'}{'; NOT TO BE TRUSTED' if found.warning else ''}")
-
-
-floor = copy(estimate)
-floor.name = "floor"
-floor.help = "Another name for estimate."
-floor.epilog = str(estimate.epilog).replace("estimate", "floor")
 
 
 @command("nbsc tolerance code.json --uber 1e-9 --effort 0.02")
@@ -121,7 +116,7 @@ def tolerance(code: Any, as_json: bool, **options: Any) -> None:
     }
     others = {
         f"BCH, t = {found.bch_t}": found.bch_rber,
-        "any code of this length": found.limit_rber,
+        "best linear code of this length": found.limit_rber,
         "capacity": found.capacity_rber,
     }
     click.echo(f"{channel_in_words(found.channel)}; {decoder_in_words(found.decoder)}")

@@ -1,6 +1,7 @@
 """Rank and systematic encoding, by Gauss-Jordan elimination on bit planes."""
 
 from functools import lru_cache
+from math import prod
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,15 @@ from nbsc._errors import InputError
 from nbsc._jit import helper, kernel
 
 MAX_TRANSFORM_BYTES = 512 << 20
+
+
+def _transform_shape(code: Code) -> tuple[int, int, int]:
+    return code.checks, code._field.bits, (code.checks + 63) // 64
+
+
+def can_encode(code: Code) -> bool:
+    """Whether the matrix is within the encoder's limit of size."""
+    return 8 * prod(_transform_shape(code)) <= MAX_TRANSFORM_BYTES
 
 
 class Encoder:
@@ -22,11 +32,10 @@ class Encoder:
     def __init__(self, code: Code) -> None:
         self._code = code
         gf = code._field
-        shape = (code.checks, gf.bits, (code.checks + 63) // 64)
-        if 8 * np.prod(shape) > MAX_TRANSFORM_BYTES:
+        if not can_encode(code):
             most = int((8 * MAX_TRANSFORM_BYTES / gf.bits) ** 0.5)
             raise InputError(f"rank and encoding take at most {most:,} checks over GF({gf.q}), not {code.checks:,}")
-        self._transform = np.zeros(shape, np.uint64)
+        self._transform = np.zeros(_transform_shape(code), np.uint64)
         self._pivots = eliminate(
             code._graph, code.weights, gf.product, gf.inverse, np.arange(code.variables), self._transform
         )

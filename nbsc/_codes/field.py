@@ -68,3 +68,13 @@ def _build(q: int, polynomial: int) -> Field:
     log[power] = np.arange(q - 1)
     inverse = np.argmax(product == 1, axis=1).astype(np.uint8)
     return Field(q, polynomial, product.astype(np.uint8), inverse, np.array(power, np.uint8), log, generator <= 2)
+
+
+def gray_labels(levels: int) -> np.ndarray:
+    """The symbols that a cell's levels hold, from the lowest up: all ones for the erased level.
+
+    >>> [f"{symbol:02b}" for symbol in gray_labels(4)]
+    ['11', '01', '00', '10']
+    """
+    width = levels.bit_length() - 1
+    return np.array([int(f"{(level ^ level >> 1) ^ (levels - 1):0{width}b}"[::-1], 2) for level in range(levels)])

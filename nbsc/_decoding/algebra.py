@@ -81,10 +81,14 @@ class SumProduct:
 
 
 class MinSum:
-    """A check takes min-plus convolutions. Costs lie within `largest` of the cheapest."""
+    """A check takes min-plus convolutions. Costs lie within `largest` of the cheapest.
 
-    def __init__(self, emitter: Emitter, q: int, largest: int, offset: int) -> None:
+    What a check sends is scaled by `normalise`, a multiple of 1/256, and then lowered by `offset`.
+    """
+
+    def __init__(self, emitter: Emitter, q: int, largest: int, normalise: float, offset: int) -> None:
         self.zero, self.largest, self.offset = emitter.zero, largest, offset
+        self.taken_off = round(256 * (1 - normalise))  # in 256ths of a cost
         self.neutral = [self.zero] * (q - 1)
         self.empty = [self.zero.like(largest)] * (q - 1)
 
@@ -107,8 +111,21 @@ class MinSum:
 
     def leave(self, message: Message) -> Message:
         costs = [self.zero, *message]
-        floor = reduce(Value.min, costs) + self.offset
-        return [cost.max(floor) for cost in costs] if self.offset else costs
+        if not self.taken_off and not self.offset:
+            return costs
+        cheapest = reduce(Value.min, costs)
+        if not self.taken_off:
+            return [cost.max(cheapest + self.offset) for cost in costs]
+        return [self.weakened(cost - cheapest) for cost in costs]
+
+    def weakened(self, cost: Value) -> Value:
+        """max(cost − ⌊(1 − normalise)·cost + ½⌋ − offset, 0), for a cost that is not negative."""
+        if self.taken_off.bit_count() == 1 and self.taken_off > 1:  # a shift needs no wider integers
+            shift = 9 - self.taken_off.bit_length()
+            share = (cost + (1 << shift - 1)) >> shift
+        else:
+            share = ((cost.resize(2 * cost.width) * self.taken_off + 128) >> 8).resize(cost.width)
+        return (cost - share - self.offset).max(0) if self.offset else cost - share
 
     def relative(self, costs: Message) -> Message:
         return [cost - costs[0] for cost in costs[1:]]
@@ -131,7 +148,11 @@ class BinaryMinSum(MinSum):
         return [first[0].min(second[0]) - (first[0] + second[0]).min(0)]
 
     def leave(self, message: Message) -> Message:
-        return [message[0] - message[0].min(self.offset).max(-self.offset)]
+        cost = message[0]
+        if not self.taken_off:
+            return [cost - cost.min(self.offset).max(-self.offset)]
+        size = self.weakened(cost.max(0 - cost))
+        return [cost.test("<", 0).choose(0 - size, size)]
 
     def relative(self, costs: Message) -> Message:
         return costs

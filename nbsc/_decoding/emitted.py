@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from nbsc._decoding.vector import INDEX, Value
-from nbsc._identity import function_fingerprint
+from nbsc._identity import kernel_fingerprint
 from nbsc._jit import compiling
 from nbsc._sources import digest
 
@@ -42,8 +42,8 @@ def compiled(emit: Emit, spec: Any) -> Any:
         _body(name, addresses, arguments)
 
     function.__name__ = function.__qualname__ = name
-    with compiling(function_fingerprint(emit)):
-        return _COMPILED.setdefault(name, numba.cfunc(numba.void(numba.int64, numba.int64), cache=True)(function))
+    with compiling(kernel_fingerprint(emit)) as cached:
+        return _COMPILED.setdefault(name, numba.cfunc(numba.void(numba.int64, numba.int64), cache=cached)(function))
 
 
 @intrinsic

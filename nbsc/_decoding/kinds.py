@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from nbsc._options import Option, distinct
 
+USUAL_NORMALISE = 0.75  # an offset alone collapses on hard reads; docs/performance.md compares the choices
+
 SCHEDULE = Option("schedule", str, "layered", "The order of the updates.", choices=("layered", "flooding"))
 MAX_ITERATIONS = Option("max_iterations", int, 50, "Decoding stops earlier on a codeword.", (1, 10_000))
 PRECISION = Option(
@@ -15,15 +17,24 @@ PRECISION = Option(
 )
 BITS = Option("bits", int, 5, "Costs run from 0 to 2^bits − 1.", (2, 10))
 STEP = Option("step", float, None, "Nats for each unit of cost.", (1e-4, 100), shown="16 / 2^bits")
-OFFSET = Option("offset", int, None, "Units of cost that each check takes off.", (0, 1022), shown="half a nat")
+NORMALISE = Option(
+    "normalise",
+    float,
+    None,
+    "Scale what a check sends, in steps of 1/256.",
+    (1 / 256, 1),
+    shown=f"{USUAL_NORMALISE}, or 1 with an offset",
+    metavar="F",
+)
+OFFSET = Option("offset", int, None, "Units of cost that a check takes off, after scaling.", (0, 1022), shown="0")
 WINDOW = Option("window", int, None, "Slide a window of this many check layers over a coupled code.", (1, None))
 WINDOW_ITERATIONS = Option("window_iterations", int, 5, "Iterations at each position of a fixed window.", (1, 1000))
 WINDOW_SCHEDULE = Option(
     "window_schedule",
     str,
-    "fixed",
+    "adaptive",
     "An adaptive window moves on as soon as it can, or after the most iterations allowed.",
-    choices=("fixed", "adaptive"),
+    choices=("adaptive", "fixed"),
 )
 FLIP_SWEEPS = Option("flip_sweeps", int, 16, "The most sweeps over the symbols.", (1, 1000))
 RESCUE_TRIES = Option("rescue_tries", int, 384, "The most further decodings of one frame.", (1, 100_000))
@@ -63,8 +74,8 @@ KINDS = {
         DecoderKind(
             "min-sum",
             "nbsc._decoding.vectorised:prepare_min_sum",
-            "Offset min-sum in fixed point, vectorised.",
-            (*_ITERATIVE, BITS, STEP, OFFSET),
+            "Normalised or offset min-sum in fixed point, vectorised.",
+            (*_ITERATIVE, BITS, STEP, NORMALISE, OFFSET),
             fields=(2, 4, 8, 16),
         ),
         DecoderKind("reference", "nbsc._decoding.reference:Reference", "Plain, slow belief propagation.", _ITERATIVE),
@@ -94,6 +105,5 @@ ALGORITHM = Option(
     metavar="NAME[,NAME...]",
     shape={"type": ["string", "array"], "items": {"type": "string"}},
 )
-# Callers may pass the first nine by position, so their order is fixed.
-_POSITIONAL = (ALGORITHM, SCHEDULE, MAX_ITERATIONS, PRECISION, BITS, STEP, OFFSET, WINDOW, WINDOW_ITERATIONS)
-OPTIONS = distinct([_POSITIONAL, *(kind.options for kind in KINDS.values())])
+STAGE_OPTIONS = distinct(kind.options for kind in KINDS.values())
+OPTIONS = (ALGORITHM, *STAGE_OPTIONS)

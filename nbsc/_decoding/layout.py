@@ -39,7 +39,7 @@ class KernelSpec(NamedTuple):
         places: Which of FIRST, MIDDLE, LAST and ONLY occur.
         pipelined: Whether the steps at a check overlap; see `Emitter.pipeline`.
         entries: The size of the look-up table of priors, or 0 if they are stored for each variable.
-        largest, offset: Min-sum's largest cost, which is 0 for sum-product, and its offset.
+        largest, normalise, offset: Min-sum's largest cost, which is 0 for sum-product, and its corrections.
         masked: Whether only the `continuing` lanes take new messages, as in an adaptive window.
         beliefs: Whether each variable's belief is kept beside its decision.
     """
@@ -55,6 +55,7 @@ class KernelSpec(NamedTuple):
     pipelined: bool
     entries: int
     largest: int
+    normalise: float
     offset: int
     masked: bool
     beliefs: bool
@@ -159,6 +160,7 @@ def lay_out(code: Code, decoder: Decoder, arithmetic: str, outputs: int, beliefs
         pipelined=q <= 4 and element == "float32" and 1 not in check_degrees,
         entries=0 if not 0 < outputs <= 8 else 4 if outputs <= 4 else 8,
         largest=2**decoder.bits - 1 if quantised else 0,
+        normalise=decoder._normalise if quantised else 1.0,
         offset=decoder._offset if quantised else 0,
         masked=decoder._adaptive,
         beliefs=beliefs,

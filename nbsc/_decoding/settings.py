@@ -1,23 +1,25 @@
 """A decoder's settings. Imports nothing heavy: the Snakefile uses it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
-from nbsc._decoding.kinds import KINDS, OPTIONS, PRECISION, SCHEDULE, DecoderKind
+from nbsc._decoding.kinds import KINDS, STAGE_OPTIONS, USUAL_NORMALISE, DecoderKind
 from nbsc._errors import InputError, whole_number
-from nbsc._options import Option, with_fields
+from nbsc._options import Option
 from nbsc._plugins import Plugin, name_of
 
 MAX_STAGES = 8
 _STAGE = Option("decoder", str, "", "", choices=tuple(KINDS), open=True)
-_ALWAYS_ACCEPTED = (SCHEDULE.name, PRECISION.name, "max_iterations", "window_iterations")  # even if they have no effect
+NORMALISE_STEPS = 256
 
 
 @dataclass(frozen=True)
-@with_fields(OPTIONS)
 class Decoder:
-    """Which decoder to run, and how. docs/decoders.md lists the options, which are all keyword arguments here.
+    """Which decoder to run, and how. docs/options.md lists the options.
+
+    An option that would have no effect is refused. One that is left out gets its default if it has an effect, and
+    otherwise stays None.
 
     Args:
         algorithm: A decoder's name; your own, as `module:name` or as a function `decoder(code, likelihoods) -> words`;
@@ -29,31 +31,56 @@ class Decoder:
     """
 
     algorithm: Any = "sum-product"
-
-    if TYPE_CHECKING:
-
-        def __init__(self, *values: Any, **options: Any) -> None: ...
-
-        def __getattr__(self, option: str) -> Any: ...
+    _: KW_ONLY
+    schedule: Any = None
+    max_iterations: Any = None
+    precision: Any = None
+    bits: Any = None
+    step: float | None = None
+    normalise: float | None = None
+    offset: int | None = None
+    window: Any = None
+    window_schedule: Any = None
+    window_iterations: Any = None
+    flip_sweeps: Any = None
+    rescue_tries: Any = None
 
     def __post_init__(self) -> None:
-        for option in OPTIONS:
-            object.__setattr__(self, option.name, option.check(getattr(self, option.name)))
         stages = self._stages
         whole_number("the number of stages", len(stages), 1, MAX_STAGES)
-        named = all(isinstance(stage, str) for stage in stages)
-        object.__setattr__(self, "algorithm", ",".join(map(str, stages)) if named else tuple(stages))
+        if all(isinstance(stage, str) for stage in stages):
+            object.__setattr__(self, "algorithm", ",".join(map(str, stages)))
+        else:
+            object.__setattr__(self, "algorithm", tuple(stages))
+
+        given = [option for option in STAGE_OPTIONS if getattr(self, option.name) is not None]
+        for option in given:
+            object.__setattr__(self, option.name, option.check(getattr(self, option.name)))
+        for option in STAGE_OPTIONS:
+            why_idle = self._why_idle(option)
+            if option in given and why_idle:
+                raise InputError(f"{option.name} would have no effect: {why_idle}")
+            if option not in given and not why_idle:
+                object.__setattr__(self, option.name, option.default)
+
         if self.offset is not None:
             whole_number("offset", self.offset, 0, 2**self.bits - 2)
-        if self.window and not self._adaptive and self.precision == "mixed":  # as released
-            object.__setattr__(self, "precision", "single")
-        taken = {option.name for kind in self._kinds for option in kind.options}
-        for option in OPTIONS[1:]:
-            if option.name not in (*taken, *_ALWAYS_ACCEPTED) and getattr(self, option.name) != option.default:
-                owners = [name for name, kind in KINDS.items() if option in kind.options]
-                raise InputError(f"options such as {option.name} belong to {' or '.join(owners)}, not to {self._name}")
-        if self.window_schedule == "adaptive" and not (self.window and self.schedule == "layered"):
-            raise InputError("window_schedule adaptive needs a window, and the layered schedule")
+        if self._adaptive and self.schedule != "layered":
+            raise InputError("an adaptive window needs the layered schedule; for flooding, give window_schedule fixed")
+
+    def _why_idle(self, option: Option) -> str | None:
+        """Why an option has no effect on this decoder, or None if it has one."""
+        if not any(option in kind.options for kind in self._kinds):
+            owners = [name for name, kind in KINDS.items() if option in kind.options]
+            return f"it belongs to {' or '.join(owners)}, not to {self._name}"
+        fixed_window = self.window_schedule == "fixed"
+        if option.name in ("window_schedule", "window_iterations") and not self.window:
+            return "it needs a window"
+        if option.name == "window_iterations" and not fixed_window:
+            return "an adaptive window goes by max_iterations; give that, or window_schedule fixed"
+        if option.name == "max_iterations" and self.window and fixed_window:
+            return "a fixed window goes by window_iterations"
+        return None
 
     @property
     def _stages(self) -> list[Plugin]:
@@ -80,22 +107,31 @@ class Decoder:
         return self.step or 16 / 2**self.bits
 
     @property
+    def _normalise(self) -> float:
+        if self.normalise is not None:
+            return round(self.normalise * NORMALISE_STEPS) / NORMALISE_STEPS
+        return USUAL_NORMALISE if self.offset is None else 1.0
+
+    @property
     def _offset(self) -> int:
-        return min(round(0.5 / self._step), 2**self.bits - 2) if self.offset is None else self.offset
+        return self.offset or 0
 
     @property
     def _adaptive(self) -> bool:
         return self.window_schedule == "adaptive"
 
     def _in_effect(self) -> dict[str, Any]:
-        """The settings that have an effect, with the defaults worked out: the decoder's identity in the store."""
-        values = vars(self) | {"step": self._step, "offset": self._offset}
-        if not self.window:
-            idle = ["window", "window_iterations", "window_schedule"]
-        else:
-            idle = ["window_iterations"] if self._adaptive else ["max_iterations", "window_schedule"]
-        used = [option.name for kind in self._kinds for option in kind.options if option.name not in idle]
-        return {"algorithm": self._name} | {name: values[name] for name in used}
+        """The settings that have an effect, with the defaults worked out. `Decoder(**settings)` decodes alike."""
+        settings = {name: value for name, value in vars(self).items() if value is not None}
+        settings["algorithm"] = self._name
+        if self.bits:
+            settings |= {"step": self._step, "normalise": self._normalise, "offset": self._offset}
+        return settings
+
+    def _identity(self) -> dict[str, Any]:
+        """Its name in a store, which says nothing of a window that is fixed or of a scaling by 1."""
+        unsaid = [("window_schedule", "fixed"), ("normalise", 1.0)]
+        return dict(setting for setting in self._in_effect().items() if setting not in unsaid)
 
     def _check_code(self, q: int, memory: int | None, *, tail_biting: bool = False) -> None:
         """Refuse a code that a stage cannot take. `memory` is None for one without coupled structure."""

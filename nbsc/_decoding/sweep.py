@@ -50,7 +50,7 @@ def emit_sweep(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> 
     arrays = {name: emitter.array(table[8 * index]) for index, name in enumerate(ARRAYS)}
     min_sum = BinaryMinSum if spec.q == 2 else MinSum
     algebra = (
-        min_sum(emitter, spec.q, spec.largest, spec.offset)
+        min_sum(emitter, spec.q, spec.largest, spec.normalise, spec.offset)
         if spec.largest
         else SumProduct(emitter, spec.q, spec.degree)
     )

@@ -2,7 +2,7 @@
 
 Python lists of `Value`s unroll over the field's symbols while the code is emitted, so one description serves every q.
 LLVM splits the vectors on narrower processors. No operation is fused or approximated, so the results are the same on
-all of them.
+all of x86-64. Other processors keep the denormal numbers that x86-64 is told to flush, and may differ in rare frames.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -50,6 +50,7 @@ class Value:
     __mul__ = __rmul__ = _operator("mul", "fmul")
     __truediv__ = _operator("sdiv", "fdiv")
     __and__ = _operator("and_")
+    __rshift__ = _operator("lshr")
     __or__ = _operator("or_")
     __xor__ = _operator("xor")
 
@@ -84,6 +85,11 @@ class Value:
 
     def max(self, other: Any) -> "Value":
         return self.test(">", other).choose(self, other)
+
+    @property
+    def width(self) -> int:
+        """The bits of one element."""
+        return _width(_element(self.ir.type))
 
     def _with_element(self, element: Any) -> Any:
         return ir.VectorType(element, self.ir.type.count) if isinstance(self.ir.type, ir.VectorType) else element

@@ -50,7 +50,7 @@ class Vectorised:
         self.decoder = decoder
         self.arithmetic = arithmetic
         self.close = close
-        self.quantiser = Quantiser(decoder._step, 2**decoder.bits - 1 if arithmetic == "fixed" else 0)
+        self.quantiser = Quantiser(decoder._step, 2**decoder.bits - 1) if arithmetic == "fixed" else Quantiser(1.0, 0)
         self._layouts: dict[tuple[int, bool], Layout] = {}
         self._threads = threading.local()
 

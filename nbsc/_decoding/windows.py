@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.code import Code
+from nbsc._decoding.kinds import WINDOW_ITERATIONS
 from nbsc._decoding.settings import Decoder
 
 FIRST_CHECK, END_CHECK, FIRST_VARIABLE, END_VARIABLE = range(4)
@@ -43,24 +44,26 @@ def sweeps(code: Code, decoder: Decoder) -> np.ndarray:
     """Rows (first check, end check, first variable, end variable): update those checks, then decide those variables.
 
     Block decoding has one row, which it repeats until it finds a codeword. A fixed window runs its rows once: at
-    position t it iterates on the check layers t to t + window − 1 and then decides replica t for good.
+    position t it iterates on the check layers t to t + window − 1 and then decides replica t for good. An adaptive
+    window goes by `Sliding`, and its rows only stand for the chain's layout in the store.
     """
     coupling = code.coupling
     if not (coupling and decoder.window):
         return np.array([[0, code.checks, 0, code.variables]])
     layer, replica = coupling.gamma * coupling.p, coupling.chain.period
     last = max(coupling.layers - decoder.window, 0)
+    repeats = WINDOW_ITERATIONS.default if decoder._adaptive else decoder.window_iterations
     rows = []
     for position in range(last + 1):
         checks = [position * layer, min((position + decoder.window) * layer, code.checks)]
-        rows += [[*checks, 0, 0]] * (decoder.window_iterations - 1)
+        rows += [[*checks, 0, 0]] * (repeats - 1)
         rows += [[*checks, position * replica, code.variables if position == last else (position + 1) * replica]]
     return np.array(rows)
 
 
 def passes(decoder: Decoder) -> int:
-    """How often the rows of `sweeps` may run."""
-    return 1 if decoder.window else decoder.max_iterations
+    """How often the rows of `sweeps` may run. A decoder that does not iterate makes one pass."""
+    return 1 if decoder.window else decoder.max_iterations or 1
 
 
 def iterations_per_pass(rows: np.ndarray) -> int:

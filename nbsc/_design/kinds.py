@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from nbsc._options import EFFORT, SEED, Option
+from nbsc._options import CANDIDATES, EFFORT, SEED, Option
 
 MAX_KAPPA, MAX_P, MAX_DESIGN_MEMORY = 128, 4096, 24
 
@@ -123,6 +123,7 @@ DATA_BITS = Option("data_bits", int, None, "With min_rate, in place of κ and p:
 MIN_RATE = Option("min_rate", float, None, "The lowest rate allowed.", (0.001, 0.999))
 Q = Option("q", int, 4, "The field's order.", (2, 256))
 POLYNOMIAL = Option("polynomial", int, None, "The field's polynomial, such as 19 for x^4 + x + 1.", (2, None))
+LABELLING_SEED = Option("labelling_seed", int, None, "The seed of the random weights.", (0, None), shown="the seed")
 GRAPH_OPTIONS = (METHOD, GAMMA, KAPPA, P, MEMORY, LENGTH, OBJECTIVE, BALANCE, EFFORT, SEED)
 STRUCTURE_OPTIONS = (COMPONENTS, COLUMN_WEIGHTS, ZERO_CIRCULANTS, TAIL_BITING)
-OPTIONS = (*GRAPH_OPTIONS, *STRUCTURE_OPTIONS, DATA_BITS, MIN_RATE, Q, POLYNOMIAL)
+OPTIONS = (*GRAPH_OPTIONS, *STRUCTURE_OPTIONS, DATA_BITS, MIN_RATE, Q, POLYNOMIAL, CANDIDATES, LABELLING_SEED)

@@ -3,26 +3,27 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from nbsc._absorbing.selection import select_code
 from nbsc._codes.code import Code
 from nbsc._codes.field import field
 from nbsc._codes.labelling import label
 from nbsc._design.graphs import design_graph
-from nbsc._design.kinds import BALANCE, GAMMA, MEMORY
-from nbsc._design.requirement import resolve_design
+from nbsc._design.kinds import LABELLING_SEED, Q
+from nbsc._design.requirement import candidate_specs, resolve_design
 
 
 def design(
-    method: str = "oo-cpo",
+    method: str | None = None,
     *,
     kappa: int | None = None,
     length: int | None = None,
-    gamma: int = 3,
+    gamma: int | None = None,
     p: int | None = None,
-    memory: int = 1,
-    q: int = 4,
+    memory: int | None = None,
+    q: int = Q.default,
     polynomial: int | None = None,
     objective: str | Callable[[Code], float] = "cycles6",
-    balance: float = BALANCE.default,
+    balance: float | None = None,
     effort: float = 1.0,
     seed: int = 0,
     jobs: int | None = None,
@@ -32,15 +33,18 @@ def design(
     column_weights: Mapping[int, int] | str | None = None,
     zero_circulants: Sequence[tuple[int, int]] | None = None,
     tail_biting: bool = False,
+    candidates: int = 1,
+    labelling_seed: int | None = None,
 ) -> Code:
     """Design a code without 4-cycles and give it random weights. `origin["design"]` reports on the search.
 
     It has N = Lκp symbols and a rate of at least 1 − γ(L + m) / (κL), or 1 − γ/κ if it is a block code or a ring.
 
     Args:
-        method: uncoupled, cv, mo, best-ab, oo, oo-cpo, joint or block; docs/design.md describes them.
-        gamma, kappa, p: The table has γ×κ circulants of size p, which defaults to κ.
-        memory, length: The chain has L replicas, each spread over m + 1 layers of checks.
+        method: uncoupled, cv, mo, best-ab, oo, oo-cpo, joint or block; docs/design.md describes them. By default
+            oo-cpo, or joint where the memory or the components need it.
+        gamma, kappa, p: The table has γ×κ circulants of size p, which defaults to κ. γ is 3 by default.
+        memory, length: The chain has L replicas, each spread over m + 1 layers of checks. m is 1 by default.
         objective: cycles6, cycles8 (at girth 8) or balanced, where a 6-cycle counts as `balance` chordless 8-cycles.
             Or your own function of a binary `Code`, which ranks the search's candidates: the lowest wins.
         data_bits, min_rate: In place of κ and p: choose those, with as little excess as can be.
@@ -48,14 +52,15 @@ def design(
         column_weights: So many columns of each weight, such as {3: 10, 4: 9}. They set γ and κ.
         zero_circulants: Or the (row, column) of each zero circulant.
         tail_biting: Close the chain into a ring.
+        candidates: Design so many graphs, from `seed` on, and keep the one that `select_code` chooses.
+        labelling_seed: The seed of the weights; by default `seed`.
 
     >>> design("cv", kappa=7, length=30).origin["design"]["cycles6"]
     3290
     """
     options: dict[str, Any] = dict(locals())
     field(q, polynomial)
-    if column_weights and gamma == GAMMA.default:  # a default yields to what another option implies
-        del options["gamma"]
-    if components and memory == MEMORY.default:
-        del options["memory"]
-    return label(design_graph(resolve_design(options), jobs), q=q, polynomial=polynomial, seed=seed)
+    labelling_seed = LABELLING_SEED.check(labelling_seed)
+    graphs = [design_graph(spec, jobs) for spec in candidate_specs(resolve_design(options), candidates)]
+    graph = select_code(graphs, q=q, jobs=jobs) if len(graphs) > 1 else graphs[0]
+    return label(graph, q=q, polynomial=polynomial, seed=seed if labelling_seed is None else labelling_seed)

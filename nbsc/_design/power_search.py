@@ -71,11 +71,15 @@ def search_powers(
             if any(run.chain.score[BEST_COST] == 0 for run in runs) and not objective.eight:
                 break
     found = [_coupling(spec, tables) for run in runs for tables in run.records[-RECORDS:]]
+    if not found and objective.girth == 6:
+        plain_powers = array_based_powers(spec.gamma, spec.kappa, spec.p)
+        array_based = _coupling(spec, np.array([runs[0].chain.now[0], plain_powers]))
+        found = [] if short_cycles(array_based).four else [array_based]
     if not found:
         raise NoCodeError(
             f"found no code without {'4-cycles' if objective.girth == 6 else '4-cycles and 6-cycles'}: p = {spec.p} "
             f"leaves too little room for kappa = {spec.kappa} at memory {spec.memory}; "
-            "raise p, the memory or the effort"
+            "raise the effort or the memory, or ask for larger circulants or a lower rate"
         )
     return _users_choice(spec, found) if users else _best(spec, objective, weights, found)
 

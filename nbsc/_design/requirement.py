@@ -1,10 +1,13 @@
 """From what a user asks for, such as a data size and a rate, to a complete `DesignSpec`. Imports nothing heavy."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from math import isqrt
 from typing import Any, NamedTuple
 
 from nbsc._codes.field import check_order
 from nbsc._design.kinds import (
+    BALANCE,
     COMPONENTS,
     DATA_BITS,
     GAMMA,
@@ -17,11 +20,12 @@ from nbsc._design.kinds import (
     METHOD,
     METHODS,
     MIN_RATE,
+    OBJECTIVE,
     Q,
 )
 from nbsc._design.spec import MAX_PATTERN_MEMORY, DesignSpec, pairs, zeros_for
 from nbsc._errors import InputError
-from nbsc._options import defaults
+from nbsc._options import CANDIDATES, defaults
 
 SMALL_EXCESS = 0.02  # of data; within it, the lowest rate wins
 FEWEST_CHECKS = 0.75  # that is not bought with less than this share of the parity that the rate allows
@@ -58,8 +62,12 @@ def resolve_design(given: Mapping[str, Any]) -> DesignSpec:
     method = METHODS[METHOD.check(options.get("method", METHOD.default))]
     known = [option.name for option in GRAPH_OPTIONS] + ["components", "zero_circulants", "tail_biting"]
     fields: dict[str, Any] = (
-        defaults(GRAPH_OPTIONS) | {"length": method.length} | {name: options[name] for name in known if name in options}
+        defaults(GRAPH_OPTIONS)
+        | {"length": method.length, "memory": 0 if method.memory == 0 else MEMORY.default}
+        | {name: options[name] for name in known if name in options}
     )
+    if BALANCE.check(fields["balance"]) != BALANCE.default and OBJECTIVE.check(fields["objective"]) != "balanced":
+        raise InputError("balance would have no effect: it belongs to the objective balanced")
     if fields["length"] is None:
         raise InputError("needs length, the number of replicas; for a block code, take method block")
     if "data_bits" in options or "min_rate" in options:
@@ -76,18 +84,40 @@ def resolve_design(given: Mapping[str, Any]) -> DesignSpec:
     return DesignSpec(**fields)
 
 
+def candidate_specs(spec: DesignSpec, candidates: int) -> list[DesignSpec]:
+    """So many designs that differ in their seed."""
+    if CANDIDATES.check(candidates) > 1 and not spec.kind.searches:
+        raise InputError(f"candidates would have no effect: method {spec.method} has only one graph")
+    return [replace(spec, seed=spec.seed + index) for index in range(int(candidates))]
+
+
+def _next_prime(number: int) -> int:
+    while number < 2 or any(number % divisor == 0 for divisor in range(2, isqrt(number) + 1)):
+        number += 1
+    return number
+
+
+def _with_room(p: int, gamma: int, kappa: int, memory: int) -> int:
+    """The least size from `p` on at which a search gets rid of all 4-cycles.
+
+    A full block needs more room than a search can be sure of. But with a prime p ≥ κ, the array-based powers have none.
+    """
+    if memory:
+        return max(p, -(-kappa // (memory + 1)))
+    return max(p, min(kappa * gamma // 2, _next_prime(max(p, kappa, gamma))))
+
+
 def _fits(fields: Mapping[str, Any], bits: int, data_bits: int) -> list[Fit]:
     """For each κ, the smallest p that holds the data and that the method takes."""
-    length, gamma = LENGTH.check(fields["length"]), GAMMA.check(fields["gamma"])
-    uncoupled = fields.get("tail_biting") or METHODS[METHOD.check(fields["method"])].memory == 0
-    checks = gamma * (length + (0 if uncoupled else MEMORY.check(fields["memory"])))
+    length, gamma, memory = LENGTH.check(fields["length"]), GAMMA.check(fields["gamma"]), MEMORY.check(fields["memory"])
+    checks = gamma * (length if fields.get("tail_biting") else length + memory)
     fits = []
     refusal = None
     for kappa in [fields["kappa"]] if "kappa" in fields else range(2, MAX_KAPPA + 1):
         per_p = (length * kappa - checks) * bits
-        smallest = -(-data_bits // per_p) if per_p > 0 else MAX_P + 1
-        if per_p > 0 and "kappa" not in fields:  # with smaller circulants, a search seldom gets rid of all 4-cycles
-            smallest = max(smallest, -(-kappa // (MEMORY.check(fields["memory"]) + 1)))
+        if per_p <= 0:
+            continue
+        smallest = _with_room(-(-data_bits // per_p), gamma, kappa, memory)
         for p in range(smallest, min(smallest + LARGER_P, MAX_P) + 1):
             try:
                 fits.append(

@@ -75,8 +75,6 @@ class DesignSpec:
         checked = {option.name: option.check(getattr(self, option.name)) for option in (*GRAPH_OPTIONS, TAIL_BITING)}
         checked["zero_circulants"] = tuple(sorted(set(pairs("zero_circulants", self.zero_circulants))))
         checked["components"] = self.components and tuple(sorted(set(COMPONENTS.check(self.components))))
-        if METHODS[checked["method"]].memory == 0:
-            checked["memory"] = 0
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         variables = self.length * self.kappa * self.p
@@ -144,6 +142,8 @@ class DesignSpec:
             raise InputError(f"column {weights.argmin()} keeps fewer than two circulants")
         if len(self.usable) > weights.sum():
             raise InputError(f"memory {self.memory} needs more components than there are circulants")
+        if self.tail_biting and self.memory == 0:
+            raise InputError("tail_biting would have no effect: a code without memory has no ends to join")
         if self.tail_biting and self.length <= self.memory:
             raise InputError(f"a tail-biting chain must be longer than its memory, {self.memory}")
 

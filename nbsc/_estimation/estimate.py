@@ -2,18 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
 
-from nbsc._absorbing.sets import Sets
 from nbsc._channels.channel import Channel, described, raw_bit_error_rate
 from nbsc._codes.code import Code
+from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
+from nbsc._errors import InputError
 from nbsc._estimation.estimator import REPEATS, REPEATS_SHARE, Estimator, Examined, Recipe, Repeat
-from nbsc._estimation.listing import list_sets
+from nbsc._estimation.listing import Listing
 from nbsc._files import PathLike
 from nbsc._options import EFFORT, SECTOR_BITS
 from nbsc._parallel import parallel_map
@@ -25,6 +26,7 @@ from nbsc._sources import fingerprint
 
 TOO_FEW = 8  # effective samples; the interval is then five times as high as it is low
 LOW_EFFORT, LONG_CODE = 0.1, 1000  # below this effort, splitting mixes too little on a code of more edges than this
+LOWEST_RBER = 1e-30  # below it, the weight of a failure soon passes the range of a double
 FEW_PASSES = 4e4  # with a smaller budget, the pilot may miss a whole kind of failure on any code
 
 
@@ -34,7 +36,7 @@ class Estimate:
 
     Attributes:
         fer_low, fer_high: A 95% interval, from the spread of the `repeats`; or the binomial one, for plain frames.
-        uber: FER / `sector_bits`.
+        uber, sector_bits, data_bits, matrix: As in `Measurement`.
         shares: The estimate by kind of failure; see `Profile`.
         frames, frame_errors: All that the repeats drew, on whatever channel, and those that failed.
         effective_samples: (mean / standard error)²: the errors that Monte Carlo would need for the same precision.
@@ -50,20 +52,22 @@ class Estimate:
     fer_low: float
     fer_high: float
     uber: float
+    sector_bits: int
+    data_bits: int | None
+    ber: float
+    fer_before_last_resort: float
+    warning: str | None
+    effective_samples: float
     shares: dict[str, float]
+    methods: dict[str, float]
+    repeats: list[float]
     frames: int
     frame_errors: int
-    effective_samples: float
     listed_sets: int
-    warning: str | None
+    matrix: str
     channel: dict[str, Any]
+    decoder: dict[str, Any]
     seed: int
-    ber: float | None = None
-    decoder: dict[str, Any] = field(default_factory=dict)
-    sector_bits: int = SECTOR_BITS.default
-    methods: dict[str, float] = field(default_factory=dict)
-    repeats: list[float] = field(default_factory=list)
-    fer_before_last_resort: float | None = None
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -91,7 +95,7 @@ def estimate(
         effort: Multiplies the work, which is about three core-minutes for a code of 14,000 bits.
         jobs: Threads; they never change the result.
         resume: A folder in which the pilot and each repeat are kept, so that only missing ones are run.
-        sector_bits: UBER is FER over this.
+        sector_bits: UBER is FER over this, or over the word's data bits if they are fewer.
 
     >>> from nbsc import bsc
     >>> found = estimate(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), bsc(1e-6), effort=0.05)
@@ -103,9 +107,6 @@ def estimate(
     if result.warning:
         log.warning("not to be trusted at RBER %.3g: %s", result.rber, result.warning)
     return result
-
-
-estimate_floor = estimate
 
 
 class Estimation:
@@ -120,13 +121,17 @@ class Estimation:
         seed: int,
         jobs: int | None,
         resume: PathLike | None,
-        sets: Callable[[], Sets] | None = None,
+        listing: Listing | None = None,
     ) -> None:
         self.point = Point(code, channel, decoder, seed, None, "floor")
         self.effort = EFFORT.check(effort)
         self.jobs = jobs
-        self.estimator = Estimator(self.point, sets or (lambda: list_sets(code, self.effort, jobs)), self.effort, jobs)
-        task = self.point.task | {"effort": self.effort, "chain": list(code._chain), "coupled": bool(code._repeating)}
+        if 0 < (rber := raw_bit_error_rate(channel, code)) < LOWEST_RBER:
+            raise InputError(f"an estimate needs an RBER of at least {LOWEST_RBER:g}, and the channel's is {rber:.3g}")
+        listing = listing or Listing(self.effort)
+        self.estimator = Estimator(self.point, lambda: listing.sets(code, jobs), self.effort, jobs)
+        structure = {"chain": list(code._chain), "coupled": bool(code._repeating), "list": listing.identity(code)}
+        task = self.point.task | {"effort": self.effort} | structure
         self.store = None if resume is None else Store(resume, task, self.point.version(fingerprint(__name__)))
 
     def _kept(self, name: str, work: Callable[[], Any]) -> Any:
@@ -161,6 +166,7 @@ class Estimation:
         """From the first `count` repeats."""
         recipe, repeats = self.repeats(range(count))
         code, channel = self.point.code, self.point.link.channel
+        sector_bits = sector_bits_of(code, sector_bits)
         examined = [each for repeat in repeats for each in repeat.examined]
         before = np.array([sum(repeat.by_method.values()) for repeat in repeats])
         rates = np.array([sum(each.weight for each in repeat.examined if each.wrong_bits) for repeat in repeats])
@@ -179,7 +185,7 @@ class Estimation:
             cause = "the last resort left few of the failures that it was given" if last_resort else "raise the effort"
             warning = f"only {effective:.0f} effective samples carry the estimate; {cause}"
         elif not recipe.plain_frames and (self.estimator.budget < FEW_PASSES or (recipe.rungs and mixes_little)):
-            warning = "at this effort the estimate tends to err on the low side; raise the effort"
+            warning = "at this effort the true error rate is often higher; raise the effort"
         kinds: dict[str, float] = defaultdict(float)
         for each in (each for each in examined if each.wrong_bits):
             kinds[each.kind] += each.weight / float(rates.sum())
@@ -201,6 +207,8 @@ class Estimation:
             ber=sum(each.weight * each.wrong_bits for each in examined) / (count * code.variables * code._field.bits),
             decoder=self.point.decoder._in_effect(),
             sector_bits=sector_bits,
+            data_bits=data_bits_if_quick(code),
+            matrix=code.digest,
             methods={name: part / float(before.sum()) for name, part in methods.items() if part},
             repeats=rates.tolist(),
             fer_before_last_resort=min(float(before.mean()), 1.0),

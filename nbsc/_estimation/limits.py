@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
 from math import log2, sqrt
 from typing import Any
 
@@ -11,11 +12,12 @@ from scipy.special import bdtrc, ndtr, ndtri
 from nbsc._channels.cells import cells_of
 from nbsc._channels.channel import AwgnChannel, Channel
 from nbsc._channels.family import Family, FamilyLike
-from nbsc._channels.information import Information, awgn_information, cell_information, page_rbers
+from nbsc._channels.information import Information, awgn_information, cell_information
 from nbsc._errors import whole_number
 from nbsc._options import SECTOR_BITS, UBER
 
 CURVE_RATES, CURVE_POINTS = (1e-20, 0.9), 43
+LIMIT_NAME = "limit for uniform input"
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,8 @@ class Limits:
     """The highest RBER at which an UBER can be met. Each is None where it lies outside the channel's range.
 
     Attributes:
-        limit_rber: By the best code of this length and rate, in the normal approximation.
-        capacity_rber: By a code of this rate and any length.
+        limit_rber: By the best linear code of this length and rate, in the normal approximation.
+        capacity_rber: By a linear code of this rate and any length.
         bch_rber: By a shortened binary BCH code of this length and at least this rate, which corrects `bch_t` bits.
     """
 
@@ -32,6 +34,22 @@ class Limits:
     capacity_rber: float | None
     bch_rber: float | None
     bch_t: int
+
+
+def chance_of_more(chances: np.ndarray, count: int, most: int) -> float:
+    """The chance that `count` independent numbers, each 0, 1, ... with these `chances`, add up to more than `most`."""
+
+    def added(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        total = np.convolve(first, second)
+        return np.r_[total[: most + 1], total[most + 1 :].sum()]  # all greater sums share the last place
+
+    total = np.zeros(most + 2)
+    total[0] = 1
+    for digit in f"{count:b}":
+        total = added(total, total)
+        if digit == "1":
+            total = added(total, chances)
+    return min(float(total[-1]), 1.0)
 
 
 class References:
@@ -61,10 +79,19 @@ class References:
         return float(ndtr(-self.margin(channel)))
 
     def bch_fer(self, channel: Channel) -> float:
-        """The chance of more than t errors in a hard read, taken as independent; or of more than 2t erasures."""
-        page = getattr(channel, "page", None)
-        rber = self.family.rber_of(channel) if page is None else page_rbers(channel)[page]  # type: ignore[arg-type]
-        return float(bdtrc(self.bch_t * (2 if self.family.kind.name == "bec" else 1), self.bits, rber))
+        """The chance of more than t wrong bits in a hard read, or of more than 2t erasures.
+
+        By cell, the bits of a cell fail together. By page they are independent, each at its own page's rate.
+        """
+        if isinstance(channel, AwgnChannel) or channel.bits == 1 or channel.page is not None:
+            corrected = self.bch_t * (2 if self.family.kind.name == "bec" else 1)
+            return float(bdtrc(corrected, self.bits, self.family.rber_of(channel)))
+        read = channel.hard_read()
+        if channel.mapping == "cell":
+            in_group = read.wrong_bits()
+        else:
+            in_group = reduce(np.convolve, [np.array([1 - rber, rber]) for rber in read.page_rbers()])
+        return chance_of_more(in_group, -(-self.bits // channel.bits), self.bch_t)
 
     def _limit_rber(self, fer: float) -> float | None:
         return self.family.root(lambda channel: -float(ndtri(fer)) - self.margin(channel))
@@ -86,13 +113,14 @@ class References:
         margins = [self.margin(self.family.at(rber)) for rber in knots.tolist()]
         rates = ndtr(-PchipInterpolator(np.log(knots), margins)(np.log(limit))) if len(knots) > 1 else []
         points = [(f"BCH, t = {self.bch_t}", rber, self.bch_fer(self._hard_family.at(rber))) for rber in bch.tolist()]
-        points += [("finite-length limit", rber, float(fer)) for rber, fer in zip(limit.tolist(), rates, strict=False)]
-        shared, awgn = {"method": "reference", "sector_bits": sector_bits}, self.family.kind.name == "awgn"
+        points += [(LIMIT_NAME, rber, float(fer)) for rber, fer in zip(limit.tolist(), rates, strict=False)]
+        shared = {"method": "reference", "sector_bits": min(sector_bits, self.data_bits), "data_bits": self.data_bits}
+        awgn = self.family.kind.name == "awgn"
         return [
             shared
             | {
                 "code": name,
-                "rber": rber,
+                "rber": self.family.true_rber(rber),
                 "fer": fer,
                 "ebn0": getattr(self.family.at(rber), "ebn0", None) if awgn else None,
             }
@@ -106,6 +134,11 @@ class References:
 
         return Limits(self._limit_rber(fer), self.family.root(rate_over_capacity), self._bch_rber(fer), self.bch_t)
 
+    def as_true_rbers(self, limits: Limits) -> Limits:
+        """`limits` goes by the RBER that the family is asked for; see `Family.true_rber`."""
+        true = self.family.true_rber
+        return Limits(true(limits.limit_rber), true(limits.capacity_rber), true(limits.bch_rber), limits.bch_t)
+
 
 def limits(
     bits: int,
@@ -118,13 +151,16 @@ def limits(
     """The RBERs up to which codes of so many `bits`, `data_bits` of them data, could meet an UBER.
 
     The finite-length limit is the normal approximation k = nC − √(nV)·Q⁻¹(FER) + ½ log2 n for n cells, where C and V
-    are the mean and the variance of a cell's information density. With retry it is that of the last read.
+    are the mean and the variance of a cell's information density under uniform input, which is what a linear code
+    writes. With retry it is that of the last read.
 
     Args:
         channel: As for `tolerance`.
 
     >>> found = limits(14_440, 12_046)
     >>> f"{found.limit_rber:.3e} {found.bch_rber:.2e} {found.bch_t}"
-    '2.526e-02 6.73e-03 171'
+    '2.526e-02 5.72e-03 171'
     """
-    return References(bits, data_bits, channel).limits(min(UBER.check(uber) * SECTOR_BITS.check(sector_bits), 1))
+    references = References(bits, data_bits, channel)
+    fer = UBER.check(uber) * min(SECTOR_BITS.check(sector_bits), references.data_bits)
+    return references.as_true_rbers(references.limits(min(fer, 1)))

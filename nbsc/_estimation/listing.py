@@ -2,6 +2,7 @@
 
 import io
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,25 @@ CODEWORD_EFFORT = 0.02  # of the search for light codewords
 
 def list_sets(code: Code, effort: float, jobs: int | None) -> Sets:
     """The sets of the largest affordable census, widened from the most harmful classes on, and the light codewords."""
-    return _list_sets(code, code.coupling, float(np.clip(2 * effort, 0.05, 1)), jobs)
+    return _list_sets(code, code.coupling, _scale(effort), jobs)
+
+
+def _scale(effort: float) -> float:
+    return float(np.clip(2 * effort, 0.05, 1))
+
+
+class Listing(NamedTuple):
+    """A list that is made when it is first needed: at this `effort`, or earlier, into a `file`."""
+
+    effort: float
+    file: PathLike | None = None
+
+    def identity(self, code: Code) -> list[float]:
+        """What decides the list, beside the matrix."""
+        return [_scale(self.effort), code.coupling.p if code.coupling else 0]
+
+    def sets(self, code: Code, jobs: int | None) -> Sets:
+        return load_sets(self.file) if self.file else list_sets(code, self.effort, jobs)
 
 
 @lru_cache(maxsize=1)

@@ -10,9 +10,9 @@ from nbsc._channels.channel import AwgnChannel, Channel
 from nbsc._channels.family import Family, FamilyLike
 from nbsc._channels.readout import symbol_kinds, symbol_matrix
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import Coupling
 from nbsc._errors import InputError
 from nbsc._estimation.densities import BLOCK, Population, evolve_erasures, evolve_population
+from nbsc._estimation.ensemble import ensemble_of, growth
 from nbsc._estimation.limits import References
 from nbsc._options import EFFORT, SEED
 from nbsc._parallel import parallel_map
@@ -21,10 +21,10 @@ from nbsc._random import new_state
 
 MESSAGE_VALUES = 3e6  # numbers in all populations together, at effort 1
 LEAST_POPULATION, MOST_VALUES = 128, 2e8
-DEGREE_NODES = 200  # variables of the protograph that stands for a plain matrix's degrees
 PROBES, ROUNDS, ERASURE_ROUNDS = 2, 5, 9  # each round tries two points, and so narrows the interval three times
 ITERATIONS, ERASURE_ITERATIONS = 1000, 100_000
-POOL = 1 << 16
+POOL = 1 << 16  # samples of the channel
+LEAST_ERRORS = 30  # among those, at a threshold that the populations can tell
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Threshold:
     Attributes:
         point: The wear, age, scale or Eb/N0 there.
         design_rate: 1 − checks / variables, over the share that is sent. Eb/N0 and `capacity_rber` go by it.
-        ensemble: "protograph", or "degrees" for a matrix without circulants.
+        ensemble: "protograph", or "degrees" for a large matrix without circulants.
     """
 
     rber: float | None
@@ -55,7 +55,8 @@ def threshold(
     """Find the noise below which decoding succeeds on ever larger lifts of the code's protograph, with random weights.
 
     Binary erasures follow the exact recursion x = ε·∏y, y = 1 − ∏(1 − x). On any other channel, each edge's density
-    is a population of sampled messages, and `effort` multiplies its size.
+    is a population of sampled messages, and `effort` multiplies its size. The result never passes the bound of
+    stability. A matrix without circulants goes by its degrees, and is refused where those do not decide.
 
     Args:
         channel: As for `tolerance`. With retry, the last read counts.
@@ -70,10 +71,9 @@ def threshold(
     data = code.variables - len(np.unique(code.rows))
     if data <= 0:
         raise InputError("the matrix has no fewer checks than variables, so its ensemble has no rate")
-    lifted = _has_protograph(code)
     references = References(sent * code._field.bits, min(data, sent) * code._field.bits, channel)
     family = references.family
-    graph = _protograph(code) if lifted else _by_degrees(code, seed)
+    graph, ensemble = ensemble_of(code, seed)
     exact = family.kind.name == "bec" and code.q == 2
     size = max(int(effort * MESSAGE_VALUES / graph.edges / code.q) // BLOCK * BLOCK, LEAST_POPULATION)
     if not exact and size * graph.edges * code.q > MOST_VALUES:
@@ -90,8 +90,9 @@ def threshold(
         return evolve_population(population, ITERATIONS, new_state("threshold", seed))
 
     capacity = references.limits(0.5).capacity_rber
+    stable = family.root(lambda channel: growth(graph, _overlap(family, channel, code)) - 1)
     low = family.span[0]
-    high = capacity or family.span[1]
+    ceiling = high = min(capacity or family.span[1], stable or family.span[1])
     rounds = ERASURE_ROUNDS if exact else ROUNDS
     with progress("threshold", rounds) as bar:
         while high > 2 * low and not decodes(high / 2):
@@ -102,46 +103,27 @@ def threshold(
             decoded = [*parallel_map(decodes, points[1:-1], jobs), False]
             low, high = points[decoded.index(False)], points[decoded.index(False) + 1]
             bar.update()
-    rber = (low + high) / 2 if family.span[0] < low and (capacity or high < family.span[1]) else None
-    ensemble = "protograph" if lifted else "degrees"
-    return Threshold(rber, family.point(rber), capacity, family.rate, ensemble, family.described())
+
+    rber: float | None = (low + high) / 2
+    if high == ceiling == stable:
+        rber = stable
+    elif low == family.span[0] or high == family.span[1]:
+        rber = None
+    elif not exact and high * POOL * code._field.bits < LEAST_ERRORS:
+        raise InputError(f"the threshold lies near RBER {high:.0e} or below, where {POOL:,} samples cannot tell it")
+    true_rber, true_capacity = family.true_rber(rber), family.true_rber(capacity)
+    return Threshold(true_rber, family.point(rber), true_capacity, family.rate, ensemble, family.described())
 
 
-def _has_protograph(code: Code) -> bool:
-    """Whether it has circulants, and its puncturing takes whole ones, the same in every replica."""
-    if not (own := code.coupling):
-        return False
-    unsent = code.punctured.reshape(own.length, own.kappa, own.p)
-    return bool((unsent == unsent[:1, :, :1]).all())
-
-
-def _protograph(code: Code) -> Code:
-    """The code with circulants of size 1. Without memory, one replica says it all."""
-    own = code.coupling
-    assert own is not None
-    length = own.length if own.memory else 1
-    graph = Code.from_coupling(Coupling(own.partition, np.minimum(own.powers, 0), 1, length, own.tail_biting))
-    unsent = np.flatnonzero(code.punctured[:: own.p][: graph.variables])
-    return Code.from_edges((graph.checks, graph.variables), graph.rows, graph.columns, punctured=unsent)
-
-
-def _by_degrees(code: Code, seed: int) -> Code:
-    """A small graph with about the code's shares of degrees. Densities on it are those of its random lifts."""
-    if code.variables <= DEGREE_NODES:
-        return code
-    generator, check_degrees = np.random.default_rng(seed), np.sort(np.bincount(code.rows))
-    kinds = np.sort(2 * code._degrees + code.punctured)
-    checks = max(round(DEGREE_NODES * code.checks / code.variables), 4 * int(code._degrees.max()))
-    count = round(checks * code.variables / code.checks)
-    kinds = kinds[((np.arange(count) + 0.5) * code.variables / count).astype(int)]
-    room = check_degrees[((np.arange(checks) + 0.5) * len(check_degrees) / checks).astype(int)].astype(float)
-    rows, columns = [], []
-    for column in generator.permutation(count).tolist():  # each variable joins the checks that have the most room left
-        chosen = np.argsort(-room - generator.random(checks))[: kinds[column] // 2]
-        room[chosen] -= 1
-        rows += chosen.tolist()
-        columns += [column] * len(chosen)
-    return Code.from_edges((checks, count), rows, columns, punctured=np.flatnonzero(kinds % 2))
+def _overlap(family: Family, channel: Channel, code: Code) -> float:
+    """The Bhattacharyya overlap Σ √(W(y|x)·W(y|x + e)) of a symbol, as a mean over all x and all e but 0."""
+    q, bits = code.q, code._field.bits
+    if isinstance(channel, AwgnChannel):
+        of_bit = np.exp(-1 / (2 * family.sigma(channel) ** 2))
+        return float(np.expm1(bits * np.log1p(of_bit)) / (q - 1))
+    cells = cells_of(channel, bits)
+    roots = [np.sqrt(symbol_matrix(cells, -1, bits, kind)) for kind in range(symbol_kinds(cells, bits))]
+    return float(np.mean([(root @ root.T)[~np.eye(q, dtype=bool)].mean() for root in roots]))
 
 
 def _priors(family: Family, channel: Channel, code: Code, generator: np.random.Generator) -> np.ndarray:

@@ -1,24 +1,21 @@
 """The highest raw bit error rate at which a code meets an UBER."""
 
-from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from functools import cache
 from math import exp, log
 from typing import Any
 
 import numpy as np
 
-from nbsc._absorbing.sets import Sets
 from nbsc._channels.family import FamilyLike, sent_bits
 from nbsc._codes.code import Code
-from nbsc._codes.encoder import encoder_of
+from nbsc._codes.sectors import data_bits_of, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError
 from nbsc._estimation.crossing import Probe, Search, crossing, missed_a_floor
 from nbsc._estimation.estimate import LOW_EFFORT, TOO_FEW, Estimation
 from nbsc._estimation.estimator import REPEATS
 from nbsc._estimation.limits import References
-from nbsc._estimation.listing import list_sets
+from nbsc._estimation.listing import Listing
 from nbsc._estimation.work import passes_for
 from nbsc._files import PathLike
 from nbsc._options import EFFORT, SECTOR_BITS, SEED, UBER
@@ -84,7 +81,7 @@ def tolerance(
     jobs: int | None = None,
     resume: PathLike | None = None,
 ) -> Tolerance:
-    """Find the RBER at which FER = `uber` · `sector_bits`.
+    """Find the RBER at which FER = `uber` · `sector_bits`. A sector has at most the word's data bits.
 
     Rough points close in on it. Fine ones then straddle it, and it is read off the line between two on
     logarithmic axes; the ends of their intervals give its interval.
@@ -98,20 +95,16 @@ def tolerance(
     >>> round(found.rber * 1e6, 1)  # FER = 3·RBER²
     1.0
     """
-    target = UBER.check(uber) * SECTOR_BITS.check(sector_bits)
-    effort = EFFORT.check(effort)
-    seed = SEED.check(seed)
-    if target >= 0.5:
-        raise InputError(f"uber {uber:g} with sector_bits {sector_bits:,} is a FER of {target:g}; it must be below 0.5")
-    sets = cache(lambda: list_sets(code, effort, jobs))
-    return find_tolerance(code, channel, as_decoder(decoder), sets, uber, sector_bits, effort, seed, jobs, resume)
+    uber, effort, seed = UBER.check(uber), EFFORT.check(effort), SEED.check(seed)
+    listing = Listing(effort)
+    return find_tolerance(code, channel, as_decoder(decoder), listing, uber, sector_bits, effort, seed, jobs, resume)
 
 
 def find_tolerance(
     code: Code,
     channel: FamilyLike,
     decoder: Decoder,
-    sets: Callable[[], Sets],
+    listing: Listing,
     uber: float,
     sector_bits: int,
     effort: float,
@@ -119,8 +112,12 @@ def find_tolerance(
     jobs: int | None,
     resume: PathLike | None,
 ) -> Tolerance:
-    references = References(sent_bits(code), encoder_of(code).dimension * code._field.bits, channel)
-    family, target = references.family, uber * sector_bits
+    sector_bits = sector_bits_of(code, sector_bits)
+    target = uber * sector_bits
+    if target >= 0.5:
+        raise InputError(f"uber {uber:g} with sector_bits {sector_bits:,} is a FER of {target:g}; it must be below 0.5")
+    references = References(sent_bits(code), data_bits_of(code), channel)
+    family = references.family
     limits, (least, most) = references.limits(target), map(log, family.span)
 
     def probe(place: float, fine: bool) -> Probe:
@@ -133,7 +130,7 @@ def find_tolerance(
             run = simulate(code, at, decoder, seed=seed, jobs=jobs, resume=resume, sector_bits=sector_bits, **budget)
             result: dict[str, Any] = run.as_dict() | {"method": "monte-carlo"}
         else:
-            estimation = Estimation(code, at, decoder, max(share * effort, 1e-6), seed, jobs, resume, sets)
+            estimation = Estimation(code, at, decoder, max(share * effort, 1e-6), seed, jobs, resume, listing)
             result = estimation.result(sector_bits, REPEATS if fine else ROUGH_REPEATS).as_dict() | {
                 "method": "estimate"
             }
@@ -162,11 +159,13 @@ def find_tolerance(
     if warning:
         notices.warning("not to be trusted: %s", warning)
     return Tolerance(
-        rber,
-        low,
-        high,
-        **asdict(limits),
-        rber_per_data_bit=moved if rber and min(abs(each.gap) for each in shifted) < FURTHEST else None,
+        family.true_rber(rber),
+        family.true_rber(low),
+        family.true_rber(high),
+        **asdict(references.as_true_rbers(limits)),
+        rber_per_data_bit=family.true_rber(moved)
+        if rber and min(abs(each.gap) for each in shifted) < FURTHEST
+        else None,
         point=family.point(rber),
         uber=uber,
         sector_bits=sector_bits,

@@ -1,6 +1,6 @@
 """From a config to its resolved form: every default filled in, and every sweep written out as single codes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,12 +8,16 @@ from typing import Any, NamedTuple
 from nbsc._channels.kinds import AXES, KIND, implied_kind, kind_of
 from nbsc._channels.nlm_parameters import check_wear
 from nbsc._decoding.settings import Decoder
+from nbsc._design.requirement import resolve_design
 from nbsc._design.spec import DesignSpec
 from nbsc._errors import InputError
 from nbsc._experiment.families import Config, check_name, checked_options, listed, resolve_codes, under
+from nbsc._experiment.graph import check_job_count
+from nbsc._experiment.inputs import find_code_file
+from nbsc._experiment.overrides import overridden
 from nbsc._experiment.reading import checked, read_yaml
 from nbsc._experiment.sections import FORMAT, REPRODUCTION, RESOURCES, SECTIONS
-from nbsc._options import EFFORT, SECTOR_BITS, SEED, defaults
+from nbsc._options import EFFORT, FRAME_BUDGET, SECTOR_BITS, SEED, USUAL_FRAMES, budget_of, defaults
 from nbsc._plugins import search_also
 from nbsc._shipped_files import file_path
 
@@ -30,13 +34,20 @@ class Setup(NamedTuple):
     channel: Config
 
 
-def load_config(path: Path) -> Config:
-    """A checked config. The files and the modules that it names are found relative to it."""
-    raw = read_yaml(path)
+def load_config(path: Path, overrides: Sequence[str] = ()) -> Config:
+    """A checked config, with the changes of --config. The files and the modules that it names are relative to it."""
+    config = _as_typed(path, overrides)
     with under(str(path)):
-        config = with_files(checked(raw), path.absolute().parent)
+        config = with_files(config, path.absolute().parent)
         resolve(config)
     return config
+
+
+def _as_typed(path: Path, overrides: Sequence[str]) -> Config:
+    raw = read_yaml(path)
+    with under(str(path)):
+        config = checked(raw)
+    return overridden(config, overrides)
 
 
 def with_files(config: Config, folder: Path) -> Config:
@@ -44,10 +55,11 @@ def with_files(config: Config, folder: Path) -> Config:
     search_also(folder)
     for code in config.get("codes", {}).values():
         if "file" in code:
-            code["file"] = str(file_path(code["file"], folder))
+            code["file"] = str(find_code_file(code["file"], code.pop("sha256", None), folder))
     for channel in [config.get("channel", {}), *config.get("channels", {}).values()]:
         for key in (key for key in ("transition", "levels") if isinstance(channel.get(key), str)):
-            from nbsc._formats.channel_tables import SHIPPED_LEVELS, read_levels, read_transition
+            from nbsc._formats.level_tables import SHIPPED_LEVELS, read_levels
+            from nbsc._formats.transitions import read_transition
 
             path = SHIPPED_LEVELS.get(channel[key]) or folder / Path(channel[key]).expanduser()
             channel[key] = read_levels(path) if key == "levels" else read_transition(path)
@@ -59,9 +71,9 @@ def with_files(config: Config, folder: Path) -> Config:
     return config
 
 
-def files_named(path: Path) -> list[Path]:
+def files_named(path: Path, overrides: Sequence[str] = ()) -> list[Path]:
     """The config itself, and every file that it names."""
-    config = checked(read_yaml(path))
+    config = _as_typed(path, overrides)
     channels = [config.get("channel", {}), *config.get("channels", {}).values()]
     names = [code.get("file") for code in config.get("codes", {}).values()]
     names += [
@@ -102,11 +114,14 @@ def resolve(config: Config) -> Config:
     if len(resolved.get("channels", [1])) * len(resolved.get("decoders", [1])) > MAX_SETUPS:
         raise InputError(f"decoders and channels make more than {MAX_SETUPS} pairs")
     resolved["codes"], families = resolve_codes(config)
+    check_job_count(sum(_least_jobs(resolved, code) for code in resolved["codes"].values()))
     for name, section in product(resolved["codes"], SECTIONS):
         own = section in config["codes"].get(name, resolved["codes"][name])
         with under(f"codes.{name}.{section}" if own else section):
             list(points_of(resolved, name, section))
-    if "table1" in config:
+    if config.get("table1") is True:
+        raise InputError("table1 needs p, the sizes to compare")
+    if config.get("table1"):
         table = {"length": 30, "methods": TABLE1_METHODS, "effort": EFFORT.default, "seed": seed} | config["table1"]
         table["p"] = [
             cell if isinstance(cell, dict) else {"p": cell, "length": table["length"]} for cell in listed(table["p"])
@@ -125,16 +140,37 @@ def resolve(config: Config) -> Config:
     if "codes" in plots:
         plots["codes"] = [member for name in plots["codes"] for member in families.get(name, [name])]
     for key, options in (("reproduction", REPRODUCTION), ("resources", RESOURCES)):
-        if key in config or key == "resources":
+        given = config.get(key, {} if key == "resources" else False)
+        if given is not False:
             with under(key):
-                resolved[key] = checked_options(options, defaults(options) | config.get(key, {}))
+                resolved[key] = checked_options(options, defaults(options) | ({} if given is True else given))
     return resolved
 
 
+def _least_jobs(config: Config, code: Config) -> int:
+    """A quick count of a code's jobs that leaves some out, so that a plan past the limit is never begun."""
+    decoders = len(code.get("decoders") or config.get("decoders") or [1])
+    channels = config.get("channels") or {"": config["channel"]}
+    kinds = [each["kind"] for name, each in channels.items() if name in code.get("channels", channels)]
+    jobs = code.get("candidates", 1) + 1
+    for name in ("simulation", "estimate"):
+        section = code[name] or {}
+        for axis in (axis.name for kind in kinds for axis in kind_of(kind).axes if axis.name in section):
+            points = listed(section[axis])
+            if name == "estimate":
+                jobs += decoders * len(points)
+                continue
+            size = max(section["frames_per_job"], 1)
+            own = [point for point in points if isinstance(point, dict) and "max_frames" in point]
+            jobs += decoders * sum(-(-point["max_frames"] // size) for point in own)
+            jobs += decoders * (len(points) - len(own)) * -(-section.get("max_frames", USUAL_FRAMES) // size)
+    return jobs
+
+
 def table_specs(table: Mapping[str, Any]) -> list[DesignSpec]:
+    shared = {"effort": table["effort"], "seed": table["seed"]}
     return [
-        DesignSpec(method, 3, cell["p"], cell["p"], 1, cell["length"], effort=table["effort"], seed=table["seed"])
-        for method, cell in product(table["methods"], table["p"])
+        resolve_design({"method": method} | cell | shared) for method, cell in product(table["methods"], table["p"])
     ]
 
 
@@ -178,7 +214,13 @@ def points_of(config: Config, name: str, section: str) -> Iterator[tuple[Setup, 
         for at, (decoder_name, decoder) in product(sorted(points), decoders.items()):
             if own == ["wear"] and channel["kind"] == "nlm":
                 check_wear(at)
-            yield (
-                Setup(decoder_name, decoder, channel_name, points[at][0]),
-                checked_options(SECTIONS[section].options, points[at][1]),
-            )
+            yield Setup(decoder_name, decoder, channel_name, points[at][0]), _in_full(section, points[at][1])
+
+
+def _in_full(section: str, options: Config) -> Config:
+    """A point's options, checked, and with its budget worked out."""
+    options = checked_options(SECTIONS[section].options, options)
+    if FRAME_BUDGET not in SECTIONS[section].options:
+        return options
+    frames, errors = budget_of(options.get("max_frames"), options.get("max_errors", "auto"))
+    return options | {"max_frames": frames, "max_errors": errors}

@@ -14,6 +14,7 @@ from nbsc._experiment.summary import ranking
 from nbsc._files import read_json
 
 PENDING = "work/pending.json"  # the jobs that Snakemake is about to run
+NOTE = "Note: "  # before a line of the log that is for the user, such as how a file was read
 POLL, HEARTBEAT, QUIET = 0.5, 15.0, 4.0  # seconds: between looks, between lines at most, and between lines at least
 PRIOR_SHARE = 0.15
 SHOWN_ROWS, SHOWN_CAUSES, LOG_TAIL = 12, 5, 12
@@ -23,13 +24,14 @@ STAGES = {
     "removal": ("remove_gasts",),
     "analysis": ("census", "distance", "threshold"),
     "simulation": ("simulate_part", "simulate"),
-    "estimates": ("list_sets", "floor_part", "floor", "choose_best"),
+    "estimates": ("list_sets", "estimate_part", "estimate", "choose_best"),
     "tolerance": ("tolerance",),
 }
 _STAGE_OF = {rule: stage for stage, rules in STAGES.items() for rule in rules}
 _CAUSE = re.compile(
     r"Error in (?!rule |group )\S.*|Error: .*|SLURM-job .*|.*error: unrecognized arguments.*|No rule to produce .*"
 )
+_NOTE = re.compile(rf"(?<=^{NOTE}).*")
 _DOUBT = re.compile(r".*: (not to be trusted|damaged shard).*")
 
 
@@ -48,6 +50,7 @@ class Console:
         self.jobs: list[dict[str, Any]] = []
         self.left: list[dict[str, Any]] = []
         self.stages_told = 0
+        self.notes_told = 0
 
     def follow(self, process: "subprocess.Popen[bytes]") -> int:
         """Report until Snakemake has ended, and return its status."""
@@ -57,6 +60,7 @@ class Console:
                 break
             except subprocess.TimeoutExpired:
                 self._look()
+        self._tell_notes()
         if status:
             self._explain_failure()
         else:
@@ -69,6 +73,7 @@ class Console:
             self.jobs = self.left = read_json(self.folder / PENDING)
             self.planned = (self.folder / PENDING).stat().st_mtime
             self.spoke = now
+            self._tell_notes()
             counts = Counter(map(_stage, self.jobs))
             stages = ", ".join(f"{stage} {counts[stage]:,}" for stage in (*STAGES, "report") if stage in counts)
             _say(f"Running {len(self.jobs):,} jobs into {self.folder}: {stages}.")
@@ -80,6 +85,12 @@ class Console:
             self.stages_told, self.spoke = finished, now
             state = self._progress(now) if self.jobs else "planning the jobs"
             _say(f"{tqdm.format_interval(now - self.began):>7}  {state}")
+
+    def _tell_notes(self) -> None:
+        notes = self._lines(_NOTE)
+        for note in notes[self.notes_told :]:
+            _say(note)
+        self.notes_told = len(notes)
 
     def _is_done(self, job: dict[str, Any]) -> bool:
         try:
@@ -123,8 +134,10 @@ class Console:
         if not (report.exists() and (not ran or report.stat().st_mtime >= (self.folder / PENDING).stat().st_mtime)):
             print(f"The results are in {self.folder}")
             return
-        for title, header, rows in ranking(self.folder)[:2]:
+        for title, header, rows, note in ranking(self.folder)[:2]:
             print(f"\n{title}\n{tabulate(rows[:SHOWN_ROWS], header, disable_numparse=True)}")
             if rows[SHOWN_ROWS:]:
                 print(f"and {len(rows) - SHOWN_ROWS} more")
+            if note:
+                print(note)
         print(f"\nReport: {report}")

@@ -1,6 +1,7 @@
 """The `codes` of a config. An entry is a family: one code, or one for each combination of the keys that it sweeps."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,18 +11,20 @@ from typing import Any
 
 from nbsc._channels.kinds import AXES
 from nbsc._codes.field import field
-from nbsc._design.kinds import POLYNOMIAL, Q
-from nbsc._design.requirement import resolve_design
+from nbsc._design.kinds import LABELLING_SEED, METHODS, POLYNOMIAL, Q
+from nbsc._design.kinds import OPTIONS as DESIGN_OPTIONS
+from nbsc._design.requirement import candidate_specs, resolve_design
 from nbsc._errors import InputError
-from nbsc._experiment.sections import DESIGN_OPTIONS, FILE_OPTIONS, LABELLING_SEED, SECTIONS, SWEPT
+from nbsc._experiment.sections import FILE_OPTIONS, SECTIONS, SWEPT
 from nbsc._options import CANDIDATES, Option, defaults
 
 Config = dict[str, Any]
 MAX_CODES = 10_000
+MAX_ANCESTORS = 50  # codes that one comes `from`, directly or not
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,99}")
 _COMMON_KEYS = (*SECTIONS, "label", "decoders", "channels")
 _SOURCE_KEYS = {
-    "file": ("file", "labelling_seed", *(option.name for option in FILE_OPTIONS)),
+    "file": ("file", "sha256", "labelling_seed", *(option.name for option in FILE_OPTIONS)),
     "from": ("from", "q", "polynomial", "labelling_seed"),
     "best_of": ("best_of",),
     "design": tuple(option.name for option in DESIGN_OPTIONS),
@@ -73,15 +76,9 @@ def check_name(key: str, name: str, *, text: bool = False) -> str:
     return name
 
 
-def _one_name_for_estimates(entry: Config) -> Config:
-    if "estimate" in entry and "floor" in entry:
-        raise InputError("estimate and floor are two names of one section; give one")
-    return {"floor" if key == "estimate" else key: value for key, value in entry.items()}
-
-
 def resolve_codes(config: Config) -> tuple[Config, dict[str, list[str]]]:
     """The single codes by name, and the names of each family's members."""
-    resolver = _Resolver(_one_name_for_estimates(config))
+    resolver = _Resolver(config)
     for name in config.get("codes", {}):
         resolver.add_family(name, ())
     if len({name.lower() for name in resolver.codes}) < len(resolver.codes):
@@ -104,20 +101,25 @@ class _Resolver:
         self.config, self.seed = config, config.get("seed", 0)
         self.codes: Config = {}
         self.families: dict[str, list[str]] = {}
+        self.ancestors: Counter[str] = Counter()
 
     def _members(self, key: str, family: str, chain: tuple[str, ...]) -> list[str]:
         """Those of the family that another one names under `key`."""
         if family in chain or family not in self.config["codes"]:
             cause = "leads back to this code" if family in chain else "is no code of this config"
             raise InputError(f"codes.{chain[-1]}.{key}: {family} {cause}")
-        self.add_family(family, chain)
+        if len(chain) <= MAX_ANCESTORS:
+            self.add_family(family, chain)
+        self.ancestors[chain[-1]] = max(self.ancestors[chain[-1]], self.ancestors[family] + 1)
+        if max(len(chain), self.ancestors[chain[-1]]) > MAX_ANCESTORS:
+            raise InputError(f"codes.{chain[0]}: it comes from a line of more than {MAX_ANCESTORS} other codes")
         return self.families[family]
 
     def add_family(self, name: str, chain: tuple[str, ...]) -> None:
         """Add a code, or all of a sweep. Each is named after its values of the keys that are swept."""
         if name in self.families:
             return
-        entry = _one_name_for_estimates(self.config["codes"][check_name("codes", name)])
+        entry = dict(self.config["codes"][check_name("codes", name)])
         chain = (*chain, name)
         source = next((key for key in ("file", "from", "best_of") if key in entry), "design")
         if foreign := [key for key in entry if key not in (*_SOURCE_KEYS[source], *_COMMON_KEYS)]:
@@ -156,9 +158,9 @@ class _Resolver:
             if key not in SECTIONS
         }
         if source == "design":
-            if code.get("method") == "block" and "length" not in self.config["codes"][family]:
-                code.pop("length", None)
+            code = self._without_moot_keys(code, self.config["codes"][family])
             spec = resolve_design({"seed": self.seed} | code)
+            candidate_specs(spec, code.get("candidates", 1))
             others = {
                 key: value for key, value in code.items() if key not in ("data_bits", "min_rate", "column_weights")
             }
@@ -176,17 +178,45 @@ class _Resolver:
         if "q" in code:
             field(code["q"], code.get(POLYNOMIAL.name))
         checked_options((LABELLING_SEED, CANDIDATES), code)
-        for name, section in SECTIONS.items():
-            shared = self.config.get(name, False)
-            own = entry.get(name, {"removal": False, "screen": source == "best_of"}.get(name, shared is not False))
-            code[name] = own is not False and defaults(section.options) | (
-                {"seed": self.seed} if section.seeded else {}
-            )
-            for part in (shared, own) if code[name] else ():
-                code[name] = merged(code[name], part) if isinstance(part, dict) else code[name]
+        for name in SECTIONS:
+            code[name] = self._section(name, entry) if self._asks_for(name, entry, source) else False
         if bool(code["screen"]) != (source == "best_of"):
             raise InputError("best_of and screen go together")
         return code
+
+    def _asks_for(self, section: str, entry: Config, source: str) -> bool:
+        if section in entry:
+            return entry[section] is not False
+        if section == "screen":
+            return source == "best_of"
+        return section != "removal" and self.config.get(section, False) is not False
+
+    def _section(self, name: str, entry: Config) -> Config:
+        """A code's options for a stage: its own, else those that all share, else the defaults."""
+        options = defaults(SECTIONS[name].options)
+        if SECTIONS[name].seeded:
+            options["seed"] = self.seed
+        for given in (self.config.get(name), entry.get(name)):
+            if isinstance(given, dict):
+                options = merged(options, given)
+        return options
+
+    def _without_moot_keys(self, code: Config, entry: Config) -> Config:
+        """What is shared with other methods, under `defaults` or in a sweep over methods, yields to this one."""
+        method = METHODS.get(code.get("method", ""))
+        moot = []
+        if method and method.memory == 0:
+            moot += ["memory", "components", "tail_biting"]
+        if method and method.length:
+            moot.append("length")
+        if method and not method.searches:
+            moot.append("candidates")
+        if code.get("memory") == 0:
+            moot.append("tail_biting")
+        if code.get("objective") != "balanced":
+            moot.append("balance")
+        is_sweep = any(isinstance(entry.get(key), list) for key in ("method", "memory", "objective"))
+        return {key: value for key, value in code.items() if key not in moot or (key in entry and not is_sweep)}
 
     def _origin_of(self, name: str) -> Config:
         """The nearest ancestor that says what its field is, or else the first."""

@@ -52,9 +52,10 @@ def _draw_error_rates(task: Task) -> None:
 def _references(task: Task) -> list[dict[str, Any]]:
     """The curves of BCH and of the limit. Those that coincide on several channels are drawn once."""
     limits = task.params["limits"] or {"channels": {}, "code": None}
-    sizes = [
-        row for row in read_csv(task.input("codes")) if row["code"] == limits["code"] and int(row.get("data_bits", 0))
-    ]
+    shown = [row for row in read_csv(task.input("codes")) if row["code"] in task.params["order"]]
+    sizes = [row for row in shown if row["code"] == limits["code"] and int(row.get("data_bits", 0))]
+    sizes_differ = len({(row["bits"], row.get("data_bits")) for row in shown}) > 1
+    whose = f", size of {task.params['labels'][limits['code']]}" if sizes and sizes_differ else ""
     curves: dict[tuple[str, str], tuple[list[str], list[dict[str, Any]]]] = {}
     for name, channel in limits["channels"].items() if sizes else ():
         if ":" in channel["kind"] and not _takes_rber(channel["kind"]):
@@ -65,7 +66,7 @@ def _references(task: Task) -> list[dict[str, Any]]:
             curves.setdefault((curve, f"{own[0]['rber']:.3g}"), ([], own))[0].append(name)
     everywhere = limits.get("of")
     return [
-        row | {"code": curve + ("" if len(names) == everywhere else f", {' and '.join(names)}")}
+        row | {"code": curve + whose + ("" if len(names) == everywhere else f", {' and '.join(names)}")}
         for (curve, _), (names, own) in curves.items()
         for row in own
     ]

@@ -11,13 +11,14 @@ from functools import cache
 from typing import Any
 
 from nbsc._errors import InputError
+from nbsc._experiment.inputs import Inputs
 from nbsc._plugins import is_reference, source_version
 from nbsc._shipped_files import WORKFLOW
 from nbsc._sources import digest, file_digest, script_fingerprint
 
 MAX_JOBS = 100_000
 LIGHT_SECONDS = 1.5  # a job that only starts Python
-_PLUGIN_KEYS = ("algorithm", "kind", "objective")
+_PLUGIN_KEYS = ("algorithm", "objective")
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,15 @@ def source_of(stage: str) -> str:
     return digest([script_fingerprint(WORKFLOW / "scripts" / f"{stage}.py"), templates])
 
 
+def check_job_count(count: int) -> None:
+    if count > MAX_JOBS:
+        raise InputError(
+            f"the experiment has more than {MAX_JOBS:,} jobs; sweep less, or raise simulation.frames_per_job"
+        )
+
+
 def _plugins(value: Any) -> list[str]:
-    """The user's functions that some parameters name."""
+    """The user's decoders and objectives that some parameters name."""
     if not isinstance(value, Mapping):
         return []
     named = [part for key in _PLUGIN_KEYS if isinstance(value.get(key), str) for part in value[key].split(",")]
@@ -72,14 +80,19 @@ def _plugins(value: Any) -> list[str]:
 class Graph:
     """`jobs` by their keys, and the jobs of the `results` by the files that they make."""
 
-    def __init__(self) -> None:
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
         self.jobs: dict[str, Job] = {}
         self.results: dict[str, Job] = {}
-        self._version_of = cache(source_version)
 
     def _key(self, stage: str, params: Mapping[str, Any], inputs: Mapping[str, Sequence[Job]]) -> str:
         keys = {role: [job.key for job in jobs] for role, jobs in inputs.items()}
-        return digest([stage, params, keys, source_of(stage), sorted(map(self._version_of, _plugins(params)))])
+        users = sorted(map(self.inputs.function, _plugins(params)))
+        channel = params.get("channel")
+        if channel and is_reference(channel["kind"]):
+            source = self.inputs.fact(f"source {channel['kind']}", lambda: source_version(channel["kind"]))
+            users += [source, self.inputs.channel(channel)]
+        return digest([stage, params, keys, source_of(stage), users])
 
     def add(
         self,
@@ -93,10 +106,7 @@ class Graph:
     ) -> Job:
         """Add a job, unless an equal one is there, and return it."""
         key = self._key(stage, params, inputs)
-        if key not in self.jobs and len(self.jobs) >= MAX_JOBS:
-            raise InputError(
-                f"the experiment has more than {MAX_JOBS:,} jobs; sweep less, or raise simulation.frames_per_job"
-            )
+        check_job_count(len(self.jobs) + (key not in self.jobs))
         path = f"work/{stage}/{key}.{'npz' if stage == 'list_sets' else 'json'}"
         return self.jobs.setdefault(
             key, Job(stage, key, about, params, inputs, (path,), threads, LIGHT_SECONDS + seconds)

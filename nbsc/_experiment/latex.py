@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from nbsc._wording import cell_text
+from nbsc._wording import Below, cell_text, with_bounds
 
 MAX_ROWS = 1500  # TeX holds a whole tabular in memory
 _COMMANDS = {
@@ -44,6 +44,8 @@ def escaped(text: str) -> str:
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, Below):
+        return f"$<${_cell(value.bound)}"
     if isinstance(value, float) and 0 < abs(value) < 0.1:
         digits, exponent = f"{value:.2e}".split("e")
         return f"${digits}\\times10^{{{int(exponent)}}}$"
@@ -64,7 +66,7 @@ def latex_table(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> st
         for name in columns
         if name not in _SKIPPED and (not rows or any(row.get(name) not in (None, "") for row in rows))
     ]
-    cells = [[_cell(row.get(name)) for name in used] for row in rows[:MAX_ROWS]]
+    cells = [[_cell(row.get(name)) for name in used] for row in map(with_bounds, rows[:MAX_ROWS])]
     for own in (own for own, row in zip(cells, rows, strict=False) if row.get("warning")):
         own[0] += r"$^\dagger$"
     notes = [r"$^\dagger$ an estimate that is not to be trusted"] if any(row.get("warning") for row in rows) else []

@@ -14,14 +14,16 @@ from nbsc._errors import InputError
 from nbsc._experiment.config import files_named, load_config
 from nbsc._experiment.console import PENDING, Console
 from nbsc._experiment.locking import hold_folder
+from nbsc._experiment.overrides import split_overrides
+from nbsc._experiment.tenancy import check_vacancy
 from nbsc._files import PathLike, write_bytes, write_text
 from nbsc._interrupts import on_interrupt
 from nbsc._plugins import search_also
 from nbsc._shipped_files import CONFIGS, ROOT, WORKFLOW, experiment_path
 
-INPUTS = "NBSC_INPUTS"  # the user's files that the config names, as a JSON list
-_CORE_OPTIONS = ("-c", "--cores", "-j", "--jobs", "--profile", "--executor", "-e")
+INPUTS = "NBSC_INPUTS"  # the config, and the user's files that it names, as a JSON list
 _SWITCHES = "npkfFtSD"  # Snakemake's short options without a value, which may be written together with another
+_SETS_CORES = re.compile(rf"-[{_SWITCHES}]*[cj].*|--(cores|jobs)(=.*)?")
 _RESERVED = re.compile(
     rf"-[{_SWITCHES}]*[ds].*|--(dir(e(c(t(o(ry?)?)?)?)?)?|snakef(i(le?)?)?|configf(i(l(es?)?)?)?)(=.*)?"
 )
@@ -46,9 +48,11 @@ def snakemake_arguments(arguments: Sequence[str]) -> list[str]:
         if given[index - 1] == "--profile" and given[index] in ("local", "slurm"):
             given[index] = str(WORKFLOW / "profiles" / given[index])
     own = []
+    local = str(WORKFLOW / "profiles" / "local")
     if not ("--profile" in given or os.environ.get("SNAKEMAKE_PROFILE")):
-        own += [] if any(word.startswith(_CORE_OPTIONS) for word in given) else ["--cores", "all"]
-        own += ["--profile", str(WORKFLOW / "profiles" / "local")]
+        own += ["--profile", local]
+    if local in (*own, *given) and not any(map(_SETS_CORES.fullmatch, given)):
+        own += ["--cores", "all"]
     return [*own, "--rerun-triggers", "mtime", "input", "--rerun-incomplete", "--nolock", *given]
 
 
@@ -59,9 +63,12 @@ def launch(experiment: PathLike, output: PathLike | None, arguments: Sequence[st
     """
     path = experiment_path(experiment)
     shown_folder = _output_folder(experiment, output)
+    overrides, arguments = split_overrides(arguments)
     passed = snakemake_arguments(arguments)
     search_also(Path.cwd())
-    config, folder = load_config(path), shown_folder.absolute()
+    config, folder = load_config(path, overrides), shown_folder.absolute()
+    if output is None:
+        check_vacancy(shown_folder, path)
     frozen, log = folder / "work" / "experiment.json", folder / "logs" / "snakemake.log"
     own = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(folder), "--configfile", str(frozen)]
     with ExitStack() as stack:
@@ -76,7 +83,7 @@ def launch(experiment: PathLike, output: PathLike | None, arguments: Sequence[st
         stack.enter_context(on_interrupt(lambda: "What is finished is kept: the same command carries on."))
         process = subprocess.Popen(
             [sys.executable, "-m", "snakemake", *own, *passed],
-            env=os.environ | {"PATH": programs, INPUTS: json.dumps(list(map(str, files_named(path))))},
+            env=os.environ | {"PATH": programs, INPUTS: json.dumps(list(map(str, files_named(path, overrides))))},
             stdout=stream,
             stderr=stream,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN),
@@ -90,8 +97,10 @@ def run_experiment(experiment: PathLike, output: PathLike | None = None, argumen
 
     A wrong config raises InputError, and a run that fails raises `subprocess.CalledProcessError`.
     """
-    load_config(experiment_path(experiment))
-    folder = _output_folder(experiment, output).absolute()
+    path, folder = experiment_path(experiment), _output_folder(experiment, output).absolute()
+    load_config(path, split_overrides(arguments)[0])
+    if output is None:
+        check_vacancy(folder, path)
     subprocess.run([sys.executable, "-m", "nbsc", "run", str(experiment), "-o", str(folder), *arguments], check=True)
     return folder
 

@@ -29,6 +29,15 @@ def is_ours(name: str) -> bool:
     return path.is_file() and not path.is_symlink() and record.is_file() and record.read_text() in ("", _hash(path))
 
 
+def _recorded() -> list[str]:
+    return [str(record.relative_to(MADE)) for record in MADE.rglob("*") if record.is_file()]
+
+
+def results_of_ours() -> list[str]:
+    """The results that are there, as nbsc wrote them."""
+    return list(filter(is_ours, _recorded()))
+
+
 @contextmanager
 def making(names: list[str], stamp: str | None) -> Iterator[None]:
     """Record the results that are written within, and drop the stamps of their other versions."""
@@ -72,7 +81,7 @@ def adopt_format_1() -> None:
 def claim(results: Collection[str], inputs: Iterable[Path]) -> None:
     """Refuse results that would replace an input, or a file that no run made. An earlier result that is now an input
     becomes the user's."""
-    recorded = [str(record.relative_to(MADE)) for record in MADE.rglob("*") if record.is_file()]
+    recorded = _recorded()
     for path in inputs:
         for name in (
             name for name in {*recorded, *results} if Path(name).name == path.resolve().name and same_file(name, path)
@@ -93,8 +102,7 @@ def claim(results: Collection[str], inputs: Iterable[Path]) -> None:
 
 def drop_outdated(results: Collection[str]) -> None:
     """Delete the results of earlier runs that this one does not make."""
-    for record in [record for record in MADE.rglob("*") if record.is_file()]:
-        if (name := str(record.relative_to(MADE))) not in results:
-            if is_ours(name):
-                Path(name).unlink()
-            record.unlink()
+    for name in set(_recorded()) - set(results):
+        if is_ours(name):
+            Path(name).unlink()
+        (MADE / name).unlink()

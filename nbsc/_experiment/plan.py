@@ -1,20 +1,19 @@
 """From a resolved config to the jobs that design and measure its codes. results.py adds the tables and figures."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from nbsc._channels.kinds import AXES
 from nbsc._decoding.settings import Decoder
-from nbsc._design.requirement import resolve_design
+from nbsc._design.requirement import candidate_specs, resolve_design
 from nbsc._design.spec import MAX_KAPPA_BY_THEOREM, DesignSpec
 from nbsc._experiment.config import Setup, points_of, table_specs
 from nbsc._experiment.families import Config, under
 from nbsc._experiment.graph import Graph, Job
+from nbsc._experiment.inputs import Inputs
 from nbsc._experiment.sections import FILE_OPTIONS
-from nbsc._files import read_bytes
-from nbsc._sources import bytes_digest
 
 SMALL_RUN = 200_000  # frames that one thread handles, while other jobs use the other cores
 SEARCH_THREADS, BRIEF_EFFORT = 4, 0.5  # a search has four chains, and a brief one gets one thread
@@ -25,7 +24,7 @@ SECONDS = {
     "design": 40,
     "remove_gasts": 400,
     "list_sets": 60,
-    "floor": 170,
+    "estimate": 170,
     "tolerance": 450,
     "threshold": 40,
     "distance": 100,
@@ -43,16 +42,13 @@ class Row(NamedTuple):
 class Plan(Graph):
     """`codes` has the job that makes each code, and `rows` what goes into each table.
 
-    `content_of` gives the hash of a user's file. Only such a hash enters a key, never the file's name.
+    Only the hash of a user's file enters a key, never its name.
     """
 
-    def __init__(
-        self, config: Config, content_of: Callable[[str], str] = lambda path: bytes_digest(read_bytes(path))
-    ) -> None:
-        super().__init__()
+    def __init__(self, config: Config, inputs: Inputs | None = None) -> None:
+        super().__init__(inputs or Inputs())
         self.config = config
         self.threads = config["resources"]["threads"]
-        self._content_of = content_of
         self.codes: dict[str, Job] = {}
         self.rows: dict[str, list[Row]] = defaultdict(list)
         for name in config["codes"]:
@@ -74,7 +70,7 @@ class Plan(Graph):
                 if exact
                 else self._heavy("overlap", about, size | {"effort": spec.effort})
             ]
-        spec = spec if spec.kind.searches else replace(spec, seed=0, effort=1.0)
+        spec = spec if spec.kind.searches else replace(spec, effort=1.0)
         anneals = spec.kind.free_powers or (spec.kind.searches and not spec.kind.from_overlap)
         threads = min(self.threads, SEARCH_THREADS) if anneals and spec.effort >= BRIEF_EFFORT else 1
         stage = "cpo" if spec.kind.from_overlap and anneals else "design"
@@ -86,21 +82,24 @@ class Plan(Graph):
         if "file" in code:
             with under(f"codes.{name}.file"):
                 hints = {option.name: code[option.name] for option in FILE_OPTIONS if option.name in code}
-                return self.add("import_code", name, {"content": self._content_of(code["file"]), "hints": hints})
+                return self.add("import_code", name, {"content": self.inputs.file(code["file"]), "hints": hints})
         if "from" in code:
             return self._code(code["from"])
         if "best_of" in code:
             setup, options = next(points_of(self.config, name, "screen"))
-            candidates = [self._code(member) for member in code["best_of"]]
+            names = code["best_of"]
+            candidates = [self._code(member) for member in names]
             estimates = [
-                self._estimate(member, job, setup, options)
-                for member, job in zip(code["best_of"], candidates, strict=True)
+                self._estimate(member, job, setup, options) for member, job in zip(names, candidates, strict=True)
             ]
-            for member, job in zip(code["best_of"], estimates, strict=True):
-                self.rows["screening"].append(Row(job, {"code": member, "candidate_for": name}))
-            return self.add("choose_best", name, {"names": code["best_of"]}, codes=candidates, estimates=estimates)
-        spec = resolve_design(code)
-        graphs = [self._design(replace(spec, seed=spec.seed + index), name) for index in range(code["candidates"])]
+            sets = [
+                self._sets(member, job, options["effort"])[0] for member, job in zip(names, candidates, strict=True)
+            ]
+            params = {"names": names} | _params(setup) | options
+            job = self._heavy("choose_best", name, params, codes=candidates, sets=sets, estimates=estimates)
+            self.rows["screening"].append(Row(job, {"candidate_for": name}))
+            return job
+        graphs = [self._design(spec, name) for spec in candidate_specs(resolve_design(code), code["candidates"])]
         return self._heavy("select_code", name, SELECTION | {"q": code["q"]}, codes=graphs) if graphs[1:] else graphs[0]
 
     def _code(self, name: str) -> Job:
@@ -164,18 +163,18 @@ class Plan(Graph):
         size = params.pop("repeats_per_job", REPEATS)
         inputs: dict[str, Any] = {"code": [code], "sets": self._sets(name, code, options["effort"])}
         if size == REPEATS:
-            return self._heavy("floor", about, params, **inputs, parts=[])
-        pilot = [self._heavy("floor_part", about, params | {"repeats": []}, **inputs, pilot=[])]
+            return self._heavy("estimate", about, params, **inputs, parts=[])
+        pilot = [self._heavy("estimate_part", about, params | {"repeats": []}, **inputs, pilot=[])]
         groups = (list(range(REPEATS))[first : first + size] for first in range(0, REPEATS, size))
         parts = [
-            self._heavy("floor_part", about, params | {"repeats": group}, **inputs, pilot=pilot) for group in groups
+            self._heavy("estimate_part", about, params | {"repeats": group}, **inputs, pilot=pilot) for group in groups
         ]
-        return self.add("floor", about, params, **inputs, parts=parts)
+        return self.add("estimate", about, params, **inputs, parts=parts)
 
     def _measure(self, name: str) -> None:
         code, entry, rows = self._code(name), self.config["codes"][name], self.rows
         rows["codes"].append(Row(self.add("info", name, {}, code=[code]), {"code": name}))
-        for section, plan in (("simulation", self._simulate), ("floor", self._estimate)):
+        for section, plan in (("simulation", self._simulate), ("estimate", self._estimate)):
             for setup, options in points_of(self.config, name, section):
                 rows["uber"].append(Row(plan(name, code, setup, options), _labels(name, setup)))
         rows["profiles"] += self._profile(name, code, 0)

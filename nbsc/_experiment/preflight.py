@@ -7,44 +7,65 @@ from nbsc._channels.channel import DiscreteChannel
 from nbsc._channels.family import Family
 from nbsc._channels.kinds import build_channel
 from nbsc._channels.readout import symbol_kinds, symbol_matrix
+from nbsc._codes.field import field
 from nbsc._decoding.settings import Decoder
 from nbsc._design.kinds import OBJECTIVES
+from nbsc._design.requirement import resolve_design
 from nbsc._errors import InputError
 from nbsc._experiment.config import Setup, points_of
 from nbsc._experiment.families import Config, under
+from nbsc._experiment.inputs import ANY_RBER
 from nbsc._experiment.sections import FILE_OPTIONS, SECTIONS
 from nbsc._formats.files import read_code
+from nbsc._formats.writing import losses
 from nbsc._plugins import load
+from nbsc._progress import log
 from nbsc._sources import digest
 
-ANY_RATE, ANY_RBER = 0.5, 1e-3
+ANY_RATE = 0.5
 
 
 class Outline(NamedTuple):
     """What is known of a code before it is made. `memory` is None if it is not coupled."""
 
     q: int
+    polynomial: int | None
     memory: int | None
     tail_biting: bool
+    punctured: bool
+    least_data_symbols: int
+
+    @property
+    def fits_an_alist(self) -> bool:
+        return not losses("alist", field(self.q, self.polynomial), punctured=self.punctured)
 
 
-def _outlines(config: Config, name: str) -> set[Outline]:
-    """Those that the code may turn out to have."""
-    code = config["codes"][name]
-    if "best_of" in code:
-        return {outline for member in code["best_of"] for outline in _outlines(config, member)}
-    if "from" in code:
-        return {outline._replace(q=code.get("q", outline.q)) for outline in _outlines(config, code["from"])}
-    if "file" not in code:
-        if code["objective"] not in OBJECTIVES:
-            load(code["objective"])
-        return {Outline(code["q"], code["memory"], code.get("tail_biting", False))}
-    read = read_code(code["file"], **{option.name: code[option.name] for option in FILE_OPTIONS if option.name in code})
-    return {
-        Outline(
-            read.q, read.coupling.memory if read.coupling else None, bool(read.coupling and read.coupling.tail_biting)
-        )
-    }
+class Outlines(dict[str, set[Outline]]):
+    """For each code's name, those that it may turn out to have."""
+
+    def __init__(self, config: Config) -> None:
+        self.codes = config["codes"]
+
+    def __missing__(self, name: str) -> set[Outline]:
+        return self.setdefault(name, self._of(self.codes[name]))
+
+    def _of(self, code: Config) -> set[Outline]:
+        if "best_of" in code:
+            return {outline for member in code["best_of"] for outline in self[member]}
+        if "from" in code:
+            relabelled = {"q": code["q"], "polynomial": code.get("polynomial")} if "q" in code else {}
+            return {outline._replace(**relabelled) for outline in self[code["from"]]}
+        if "file" not in code:
+            if code["objective"] not in OBJECTIVES:
+                load(code["objective"])
+            spec = resolve_design(code)
+            data = (spec.length * spec.kappa - spec.layers * spec.gamma) * spec.p
+            return {Outline(code["q"], code.get("polynomial"), spec.memory, spec.tail_biting, False, data)}
+        hints = {option.name: code[option.name] for option in FILE_OPTIONS if option.name in code}
+        read = read_code(code["file"], **hints)
+        memory, tail_biting = (read.coupling.memory, read.coupling.tail_biting) if read.coupling else (None, False)
+        punctured, data = bool(read.punctured.any()), read.variables - read.checks
+        return {Outline(read.q, read.polynomial, memory, tail_biting, punctured, data)}
 
 
 def _any_point(settings: Config) -> Any:
@@ -68,17 +89,29 @@ def _check_setup(setup: Setup, outline: Outline, section: str, channels: dict[st
                 symbol_matrix(cells, -1, bits, kind)
 
 
-def preflight(config: Config) -> None:
+def _least_sector(config: Config, outlines: set[Outline]) -> int:
+    return min(
+        config["sector_bits"], *(outline.least_data_symbols * (outline.q.bit_length() - 1) for outline in outlines)
+    )
+
+
+def preflight(config: Config) -> list[str]:
+    """Refuse what a job would. Returns the codes that an alist cannot hold."""
     channels: dict[str, Any] = {}
+    outlines = Outlines(config)
     for name, code in config["codes"].items():
         with under(f"codes.{name}"):
-            outlines = _outlines(config, name)
-            if code["removal"] and any(outline.q == 2 for outline in outlines):
+            if any(outline.q == 2 for outline in outlines[name]) and code["removal"]:
                 raise InputError("removal needs weights to change, and q is 2")
-        if code["tolerance"] and code["tolerance"]["uber"] * config["sector_bits"] >= 0.5:
+        if code["tolerance"] and code["tolerance"]["uber"] * _least_sector(config, outlines[name]) >= 0.5:
             raise InputError(f"tolerance of {name}: uber times sector_bits must be below 0.5")
-        for section in ("simulation", "profile", "floor", "screen", "tolerance", "threshold"):
+        for section in ("simulation", "profile", "estimate", "screen", "tolerance", "threshold"):
             with under(f"{section} of {name}"):
                 for setup, _ in points_of(config, name, section):
-                    for outline in outlines:
+                    for outline in outlines[name]:
                         _check_setup(setup, outline, section, channels)
+    without_alist = [name for name in config["codes"] if not all(each.fits_an_alist for each in outlines[name])]
+    if without_alist:
+        shown = ", ".join(without_alist[:5]) + (" and others" if without_alist[5:] else "")
+        log.warning("%s: no alist is written, since it would drop the puncturing or the polynomial", shown)
+    return without_alist

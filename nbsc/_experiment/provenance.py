@@ -3,6 +3,7 @@
 import platform
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -10,19 +11,25 @@ import yaml
 from nbsc import __version__
 from nbsc._experiment.ownership import drop_outdated
 from nbsc._files import write_json, write_text
-from nbsc._shipped_files import portable
+from nbsc._shipped_files import shipped_name
 
 FORMAT = 1
 PACKAGES = ("snakemake", "numba", "llvmlite", "numpy", "scipy", "galois", "pandas", "matplotlib", "seaborn")
 _ALWAYS = ("provenance.json", "config.yaml", "report.html")
 
 
-def record(config: Mapping[str, Any], sources: Mapping[str, str], results: Sequence[str]) -> None:
-    """Write the resolved config and the provenance, and delete the results that this experiment no longer makes."""
+def record(
+    config: Mapping[str, Any], hashes: Mapping[str, str], sources: Mapping[str, str], results: Sequence[str]
+) -> None:
+    """Write the resolved config and the provenance, and delete the results that this experiment no longer makes.
+
+    A user's code file appears by its name and its entry in `hashes`, and never by where it lies.
+    """
     drop_outdated([*results, *_ALWAYS])
     config = _unshared(config)
-    for code in (code for code in config["codes"].values() if "file" in code):
-        code["file"] = portable(code["file"])
+    for name, content_hash in hashes.items():
+        path = Path(config["codes"][name]["file"])
+        config["codes"][name] |= {"file": shipped_name(path) or path.name, "sha256": content_hash}
     write_text(
         "config.yaml",
         yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120),

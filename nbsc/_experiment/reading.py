@@ -10,8 +10,9 @@ import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
 from nbsc._errors import InputError
-from nbsc._experiment.sections import schema
-from nbsc._files import read_text
+from nbsc._experiment.migration import upgrade, with_estimate_for_floor
+from nbsc._experiment.sections import FORMAT, schema
+from nbsc._files import MAX_TYPED_BYTES, read_text
 
 MAX_CONFIG_VALUES = 200_000
 _NUMBER = re.compile(r"[+-]?(\d[\d_]*\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
@@ -57,7 +58,11 @@ class _Unread:
 
 
 def read_yaml(path: Path) -> Any:
-    text = read_text(path)
+    return parse_yaml(read_text(path, MAX_TYPED_BYTES), str(path))
+
+
+def parse_yaml(text: str, path: str) -> Any:
+    """The one document of a text, with every scalar as text. `path` names it in errors."""
     # YAML forbids tabs. One that indents stands for the file's smallest indentation in spaces.
     width = min(map(len, re.findall(r"^( +)[^\s#]", text, re.MULTILINE)), default=2)
     text = re.sub(r"^[ \t]+", lambda indent: indent[0].replace("\t", " " * width), text, flags=re.MULTILINE).replace(
@@ -95,10 +100,12 @@ def _typed(value: Any, rules: Mapping[str, Any], budget: list[int]) -> Any:
         return typed
     if isinstance(value, list | tuple):
         return [_typed(item, rules.get("items", {}), budget) for item in value]
+    if isinstance(value, str) and not value.strip() and "object" in types:  # a section with nothing under it
+        return {}
     if isinstance(value, str):
         value = _from_text(value, rules)
-    if (value is None or value == "") and "object" in types:
-        return {}
+    if value is None and "object" in types:
+        return False if "boolean" in types else {}
     whole = isinstance(value, float) and value.is_integer() and "integer" in types
     return int(value) if whole else float(value) if type(value) is int and "number" in types else value
 
@@ -143,9 +150,20 @@ def _explain(error: ValidationError) -> str:
     return f"{path}: {error.message[:200]}"
 
 
+def typed(raw: Any) -> Any:
+    """A config, or a part of one, with the keys and the types of the schema."""
+    return _typed(raw, schema(), [MAX_CONFIG_VALUES])
+
+
 def checked(raw: Any) -> dict[str, Any]:
-    """The config with its types, or an error that names the first wrong key."""
-    config = _typed(raw, schema(), [MAX_CONFIG_VALUES])
+    """The config with its types and in today's format, or an error that names the first wrong key."""
+    stated = typed({key: raw[key] for key in raw if str(key).lower() == "format"}) if isinstance(raw, dict) else {}
+    format_ = stated.get("format", 1)
+    if isinstance(format_, int) and format_ > FORMAT:
+        raise InputError(f"format {format_} is from a newer nbsc; this one reads up to format {FORMAT}")
+    config = typed(with_estimate_for_floor(raw) if format_ == 1 else raw)
     for error in Draft202012Validator(schema()).iter_errors(config):
         raise InputError(_explain(error))
-    return config
+    if format_ == 1:
+        upgrade(config)
+    return config | {"format": FORMAT}

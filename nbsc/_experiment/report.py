@@ -102,7 +102,9 @@ def _setup(config: Mapping[str, Any], results: Sequence[str]) -> list[tuple[str,
         for name, each in (config.get("decoders") or {"": config["decoder"]}).items():
             lines.append((f"Decoder {name}".strip(), decoder_in_words(Decoder(**each)._in_effect())))
         rates = "RBER is the bit error rate of a hard read. FER is the share of frames with any error after decoding"
-        lines.append(("Rates", f"{rates}, and UBER is FER / {config['sector_bits']:,}"))
+        is_short = any(int(row.get("data_bits", 10**12)) < config["sector_bits"] for row in read_csv("codes.csv"))
+        shorter = ", or FER over a code's data bits where it has fewer" if is_short else ""
+        lines.append(("Rates", f"{rates}, and UBER is FER / {config['sector_bits']:,}{shorter}"))
     return lines
 
 

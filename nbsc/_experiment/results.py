@@ -1,6 +1,6 @@
 """The jobs that turn a plan's measurements into the files that people open."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from nbsc._channels.kinds import AXES
@@ -15,10 +15,12 @@ SHOWN_CODES = 10  # that get figures of their own, unless `plots.codes` names ot
 _SWEPT_TABLES = ("codes", "tolerance", "threshold", "distance", "uber")
 
 
-def add_results(plan: Plan) -> Plan:
+def add_results(plan: Plan, without_alist: Collection[str] = ()) -> Plan:
     config = plan.config
     for name, job in plan.codes.items():
-        plan.add_result("export_code", [f"codes/{name}.json", f"codes/{name}.alist"], {}, code=[job])
+        plan.add_result("export_code", [f"codes/{name}.json"], {}, code=[job])
+        if name not in without_alist:
+            plan.add_result("export_alist", [f"codes/{name}.alist"], {}, code=[job])
     tables = _tables(plan)
     _figures(plan, tables)
     if "reproduction" in config:
@@ -27,23 +29,26 @@ def add_results(plan: Plan) -> Plan:
         plan.add_result(
             "reproduction", ["reproduction.md"], {"config": config}, study=[study], tables=list(tables.values())
         )
-    made = list({job.key: job for _, job in sorted(plan.results.items())}.values())
+    made = list({job.output: job for _, job in sorted(plan.results.items())}.values())
     names = sorted(plan.results)
     sources = {stage: source_of(stage) for stage in sorted({job.stage for job in plan.jobs.values()})}
-    params = {"config": config, "sources": sources, "results": names}
+    hashes = {name: plan.inputs.file(code["file"]) for name, code in config["codes"].items() if "file" in code}
+    params = {"config": config, "hashes": hashes, "sources": sources, "results": names}
     provenance = plan.add_result("provenance", ["provenance.json", "config.yaml"], params, results=made)
     plan.add_result("report", ["report.html"], {"config": config, "results": names}, results=[*made, provenance])
     return plan
 
 
 def _tables(plan: Plan) -> dict[str, Job]:
-    rows = dict(plan.rows) | {"shares": [row for row in plan.rows["uber"] if row.job.stage == "floor"]}
+    rows = dict(plan.rows) | {"shares": [row for row in plan.rows["uber"] if row.job.stage == "estimate"]}
     infos = {row.labels["code"]: row.job for row in plan.rows["codes"]}
     return {table: _table(plan, table, own, infos) for table, own in rows.items() if own}
 
 
 def _table(plan: Plan, table: str, rows: list[Row], infos: Mapping[str, Job]) -> Job:
-    codes = list(dict.fromkeys(row.labels["code"] for row in rows if "code" in row.labels))
+    names = [row.labels["code"] for row in rows if "code" in row.labels]
+    names += [name for row in rows if table == "screening" for name in row.job.params["names"]]
+    codes = list(dict.fromkeys(names))
     params = {
         "table": table,
         "labels": [row.labels for row in rows],
@@ -102,14 +107,14 @@ def _figures(plan: Plan, tables: Mapping[str, Job]) -> None:
 
 
 def _limits(plan: Plan, shown: list[str]) -> dict[str, Any] | None:
-    """The code whose size the reference lines have, and the channels for which they are drawn."""
+    """The code whose size the reference lines have, if possible one with a tolerance; and their channels."""
     wanted = plan.config["plots"].get("limits", any(plan.config["codes"][name]["tolerance"] for name in shown))
     if not wanted:
         return None
     setups = [
         (name, setup)
+        for section in ("tolerance", "simulation", "estimate")
         for name in shown
-        for section in ("tolerance", "simulation", "floor")
         for setup, _ in points_of(plan.config, name, section)
     ]
     channels = {
@@ -117,6 +122,8 @@ def _limits(plan: Plan, shown: list[str]) -> dict[str, Any] | None:
         for _, setup in setups
         if wanted is True or setup.channel_name in wanted
     }
+    if not setups:
+        return None
     return {
         "code": setups[0][0],
         "of": len({setup.channel_name for _, setup in setups}),

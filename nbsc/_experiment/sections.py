@@ -12,7 +12,7 @@ from nbsc._formats.kinds import FORMAT as FILE_FORMAT
 from nbsc._formats.kinds import HINTS
 from nbsc._options import EFFORT, MAX_FRAMES, SEED, Option
 
-FORMAT = 1
+FORMAT = 2
 Schema = dict[str, Any]
 
 
@@ -30,12 +30,12 @@ class Section:
         return SEED in self.options
 
 
-def _nullable(option: Option, default: int) -> Option:
-    return replace(option, default=default, shape={"type": ["integer", "null"]})
+def _nullable(option: Option) -> Option:
+    return replace(option, shape={"type": ["integer", "null"]})
 
 
-_BUDGET = (shared.FRAME_BUDGET, _nullable(shared.ERROR_BUDGET, 100))
-_RANGE = (shared.MAX_SIZE, _nullable(shared.MAX_UNSATISFIED, 2), shared.OSCILLATING)
+_BUDGET = (shared.FRAME_BUDGET, _nullable(shared.ERROR_BUDGET))
+_RANGE = (shared.MAX_SIZE, _nullable(shared.MAX_UNSATISFIED), shared.OSCILLATING)
 _FRAMES_PER_JOB = Option("frames_per_job", int, 5_000_000, "A longer point spreads over several jobs.", (1, MAX_FRAMES))
 _REPEATS_PER_JOB = Option(
     "repeats_per_job", int, 10, "Of an estimate's ten repeats; fewer spread it over more jobs.", (1, 10)
@@ -47,9 +47,7 @@ SECTIONS = {
     for section in (
         Section("simulation", "Monte Carlo.", (*_BUDGET, _FRAMES_PER_JOB, shared.REUSE_STALE, SEED), "budgeted"),
         Section("profile", "What failures end on, under `decoder`.", (*_BUDGET, SEED, _PROFILE_CHANNEL), "one"),
-        Section(
-            "floor", "Estimates at any depth. `estimate` is its other name.", (EFFORT, _REPEATS_PER_JOB, SEED), "many"
-        ),
+        Section("estimate", "Estimates at any depth.", (EFFORT, _REPEATS_PER_JOB, SEED), "many"),
         Section("tolerance", "The highest RBER that meets an UBER.", (shared.UBER, EFFORT, SEED)),
         Section("threshold", "Density evolution.", (EFFORT, SEED)),
         Section("distance", "Bounds on the minimum distance.", (EFFORT, SEED)),
@@ -60,10 +58,6 @@ SECTIONS = {
         Section("screen", "The estimate by which `best_of` ranks its candidates.", (EFFORT, SEED), "one"),
     )
 }
-LABELLING_SEED = replace(
-    SEED, name="labelling_seed", help="The seed of the random weights.", default=None, shown="the seed"
-)
-DESIGN_OPTIONS = (*designs.OPTIONS, LABELLING_SEED, shared.CANDIDATES)
 # A sweep names its codes after these keys, in this order.
 SWEPT = (
     *("method", "gamma", "kappa", "p", "memory", "length", "objective", "seed", "q", "labelling_seed"),
@@ -118,9 +112,8 @@ def _section(section: Section) -> Schema:
 def schema() -> Schema:
     """The layout of a config. Ranges are checked by the options themselves."""
     stages = {name: _section(section) for name, section in SECTIONS.items()}
-    stages["estimate"] = stages["floor"]
-    design = {option.name: option.schema(sweep=option.name in SWEPT) for option in DESIGN_OPTIONS}
-    sources = {"from": _TEXT, "file": _TEXT, "best_of": _NAMES, "label": _TEXT | {"maxLength": 300}}
+    design = {option.name: option.schema(sweep=option.name in SWEPT) for option in designs.OPTIONS}
+    sources = {"from": _TEXT, "file": _TEXT, "sha256": _TEXT, "best_of": _NAMES, "label": _TEXT | {"maxLength": 300}}
     code = _of(FILE_OPTIONS) | design | sources | {"decoders": _NAMES, "channels": _NAMES} | stages
     channel = _object(_of([channels.KIND, *channels.SETTING_OPTIONS]))
     decoder = _object(_of(decoders.OPTIONS), "string")
@@ -136,7 +129,7 @@ def schema() -> Schema:
     plots |= {"limits": {"type": ["boolean", "array"], "items": _TEXT}}
     plots |= {"overlays": _by_name(overlay), "sweeps": {"type": "array", "items": sweep}}
     top = {
-        "format": _WHOLE | {"const": FORMAT},
+        "format": _WHOLE | {"minimum": 1},
         "title": _TEXT | {"maxLength": 200},
         **_of([SEED, shared.SECTOR_BITS]),
         "defaults": _object(design),
@@ -146,9 +139,9 @@ def schema() -> Schema:
         "decoder": decoder,
         "decoders": _by_name(decoder),
         **stages,
-        "table1": _object(table1 | _of([EFFORT, SEED]), required=["p"]),
+        "table1": _object(table1 | _of([EFFORT, SEED]), "boolean", required=["p"]),
         "plots": _object(_of([shared.METRIC]) | plots),
-        "reproduction": _object(_of(REPRODUCTION)),
+        "reproduction": _object(_of(REPRODUCTION), "boolean"),
         "resources": _object(_of(RESOURCES)),
     }
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | _object(top)

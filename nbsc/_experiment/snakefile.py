@@ -11,9 +11,10 @@ from typing import Any
 
 from nbsc._errors import InputError
 from nbsc._experiment.config import files_named, load_config, resolve, with_files
-from nbsc._experiment.console import PENDING
+from nbsc._experiment.console import NOTE, PENDING
 from nbsc._experiment.families import merged
 from nbsc._experiment.graph import Job
+from nbsc._experiment.inputs import Inputs
 from nbsc._experiment.launch import INPUTS
 from nbsc._experiment.locking import end_with_the_run, held_by_parent, hold_folder
 from nbsc._experiment.ownership import adopt_format_1, claim
@@ -21,11 +22,10 @@ from nbsc._experiment.plan import Plan
 from nbsc._experiment.reading import checked
 from nbsc._experiment.results import add_results
 from nbsc._experiment.slurm import watch_for_lost_jobs
-from nbsc._files import read_bytes, read_json, write_bytes, write_json
+from nbsc._experiment.tenancy import check_vacancy, move_in
+from nbsc._files import write_bytes, write_json
 from nbsc._shipped_files import experiment_path
-from nbsc._sources import bytes_digest
 
-COPIES = Path("work/inputs")  # the users' code files as the run first read them, named after their hashes
 LIGHT_MEMORY, LIGHT_MINUTES = 2000, 15
 PUBLISHING = Job("publish", "", "the results", {}, {}, ("work/published",))
 Function = Callable[..., Any]
@@ -40,6 +40,21 @@ def _refusing() -> Iterator[None]:
         os._exit(2)  # Snakemake would wrap an exception in a traceback
 
 
+def _preflight(config: dict[str, Any]) -> list[str]:
+    from nbsc._experiment.preflight import preflight
+    from nbsc._progress import show_notices
+
+    show_notices(prefix=NOTE)
+    return preflight(config)
+
+
+def _files_of(configs: list[Path]) -> list[Path]:
+    """The experiment's config as the user gave it, and then every file that it names."""
+    if INPUTS in os.environ:
+        return list(map(Path, json.loads(os.environ[INPUTS])))
+    return [path for config in reversed(configs or [experiment_path("quick")]) for path in files_named(config)]
+
+
 class Experiment:
     """The plan of a workflow's config, and the `folder` of its results. A --configfile stands alone, and --config alone
     changes `quick`."""
@@ -49,28 +64,17 @@ class Experiment:
         files = [Path(file).absolute() for file in workflow.overwrite_configfiles or ()]
         in_folder = Path("work/lock").exists()  # as under `nbsc run`, and in a cluster job
         self.folder = "." if in_folder else f"results/{files[-1].stem if files else 'quick'}"
-        self._contents: dict[str, bytes] = {}
         with _refusing():
             config = with_files(checked(workflow.config), files[-1].parent if files else Path.cwd())
             config = resolve(config if files else merged(load_config(experiment_path("quick")), config))
-            self.plan = add_results(Plan(config, self._content_of))
+            self.inputs = Inputs() if workflow.is_main_process else Inputs.recorded_in(Path(self.folder))
+            without_alist = self.inputs.fact("without an alist", lambda: _preflight(config))
+            self.plan = add_results(Plan(config, self.inputs), without_alist)
             if workflow.is_main_process:
-                from nbsc._experiment.preflight import preflight
-
-                preflight(config)
-                named = (
-                    [path for file in files for path in files_named(file)]
-                    if INPUTS not in os.environ
-                    else json.loads(os.environ[INPUTS])
-                )
-                self._inputs = [*map(Path, named), *map(Path, self._contents)]
+                self._named = _files_of(files)
+                if not in_folder:
+                    check_vacancy(Path(self.folder), self._named[0])
         self.results = list(self.plan.results)
-
-    def _content_of(self, path: str) -> str:
-        """The hash of a user's file. Cluster jobs take the main process's word, since the file may have changed."""
-        if not self.workflow.is_main_process:
-            return read_json(Path(self.folder) / COPIES / "index.json")[path]
-        return bytes_digest(self._contents.setdefault(path, read_bytes(path)))
 
     def open_folder(self) -> None:
         """In the results' folder: take its lock, make sure that nothing of the user's is in the way, and prepare it."""
@@ -82,10 +86,8 @@ class Experiment:
             else:
                 hold_folder(Path.cwd())
             adopt_format_1()
-            claim(self.plan.results, self._inputs)
-            for content in self._contents.values():
-                write_bytes(COPIES / bytes_digest(content), content)
-            write_json(COPIES / "index.json", {path: bytes_digest(content) for path, content in self._contents.items()})
+            claim(self.plan.results, [*self._named, *map(Path, self.inputs.contents)])
+            self.inputs.record()
             for job in self.plan.results.values():
                 if not Path(job.stamp).exists():
                     write_bytes(job.stamp, b"")
@@ -100,6 +102,9 @@ class Experiment:
 
     def start(self) -> None:
         """Once Snakemake knows what to run: tell the console, and adjust the scheduler."""
+        with _refusing():
+            if kept := move_in(self._named[0]):
+                print(f"{NOTE}the folder held results of another config or release; {kept} has a copy", file=sys.stderr)
         planned = [self._job(each.output[0]) for each in self.workflow.dag.needrun_jobs() if each.output]
         write_json(PENDING, [{"rule": job.stage, "output": job.output, "seconds": job.seconds} for job in planned])
         if self.workflow.local_exec:

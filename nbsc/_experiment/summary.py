@@ -7,29 +7,45 @@ from typing import Any, NamedTuple
 from nbsc._formats.tables import read_csv
 
 TRUSTED_ERRORS = 10  # a measurement with fewer gives way to an estimate of the same point
+OVERLAP = "A range of ranks means that intervals overlap: these results do not decide the order within it."
 Row = dict[str, Any]
 
 
 class Ranking(NamedTuple):
-    """A table of text, the best first."""
+    """A table of text, the best first, and a `note` to stand under it."""
 
     title: str
     header: list[str]
     rows: list[list[str]]
+    note: str
 
 
 def _rate(row: Row, name: str) -> str:
     return f"{float(row[name]):.2e}" if name in row else "-"
 
 
-def _ranked(title: str, rows: list[Row], columns: dict[str, Any]) -> Ranking:
+def _ranks(intervals: list[tuple[float, float]]) -> list[str]:
+    """Each row's rank, or the range of those that its interval allows. Lower values are better."""
+    ranks = []
+    for low, high in intervals:
+        best = 1 + sum(other_high < low for _, other_high in intervals)
+        worst = len(intervals) - sum(other_low > high for other_low, _ in intervals)
+        ranks.append(str(best) if best == worst else f"{best}-{worst}")
+    return ranks
+
+
+def _ranked(
+    title: str, rows: list[Row], columns: dict[str, Any], intervals: list[tuple[float, float]] | None = None
+) -> Ranking:
     """The columns, after the rank and whichever of code, decoder and channel tell the rows apart."""
     names = ["code", *(name for name in ("decoder", "channel") if len({row.get(name) for row in rows}) > 1)]
+    ranks = _ranks(intervals) if intervals else [str(rank) for rank in range(1, len(rows) + 1)]
     cells = [
-        [str(rank), *(row[name] for name in names), *(text(row) for text in columns.values())]
-        for rank, row in enumerate(rows, 1)
+        [rank, *(row[name] for name in names), *(text(row) for text in columns.values())]
+        for rank, row in zip(ranks, rows, strict=True)
     ]
-    return Ranking(title, ["", *names, *columns], cells)
+    note = OVERLAP if any("-" in rank for rank in ranks) else ""
+    return Ranking(title, ["rank", *names, *columns], cells, note)
 
 
 def _how(row: Row) -> str:
@@ -47,7 +63,9 @@ def _by_tolerance(rows: list[Row]) -> Ranking:
     columns |= {"BCH": lambda row: _rate(row, "bch_rber"), "limit": lambda row: _rate(row, "limit_rber"), "how": _how}
     targets = dict.fromkeys(f"{float(row['uber']):g}" for row in rows)
     title = f"The highest RBER at which each code meets UBER {' or '.join(targets)}"
-    return _ranked(title, sorted(rows, key=lambda row: -float(row.get("rber", 0))), columns)
+    rows = sorted(rows, key=lambda row: -float(row.get("rber", 0)))
+    intervals = [(-float(row.get("rber_high") or row.get("rber") or 0), -float(row.get("rber_low", 0))) for row in rows]
+    return _ranked(title, rows, columns, intervals)
 
 
 def _by_error_rate(rows: list[Row], channel: str) -> Ranking:
@@ -71,9 +89,9 @@ def _by_error_rate(rows: list[Row], channel: str) -> Ranking:
         "95% interval": lambda row: f"{_rate(row, 'fer_low')} to {_rate(row, 'fer_high')}",
         "how": _how,
     }
-    return _ranked(
-        f"Frame error rates at {f'Eb/N0 {at:g} dB' if axis == 'ebn0' else f'RBER {at:.3g}'}{channel}", chosen, columns
-    )
+    place = f"Eb/N0 {at:g} dB" if axis == "ebn0" else f"RBER {at:.3g}"
+    intervals = [(float(row["fer_low"]), float(row["fer_high"])) for row in chosen]
+    return _ranked(f"Frame error rates at {place}{channel}", chosen, columns, intervals)
 
 
 def ranking(folder: Path) -> list[Ranking]:

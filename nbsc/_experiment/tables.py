@@ -1,6 +1,7 @@
 """An experiment's tables, from its jobs' files."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from math import isclose
 from typing import Any
 
 from nbsc._experiment.columns import COLUMNS, PARAMETERS
@@ -12,14 +13,14 @@ Rows = Iterator[dict[str, Any]]
 
 
 def point_row(result: Any) -> dict[str, Any]:
-    """A measured or estimated point. Its RBER is the one that was asked for, where one was."""
+    """A measured or estimated point. Its RBER is the channel's own, but spelled as it was asked for if they agree."""
     method = "estimate" if "shares" in result else "monte-carlo"
     within = result.get("iteration_percentiles", {})
     latency = {f"iterations_{name}": within.get(key) for name, key in (("p50", "50"), ("p99", "99"), ("max", "100"))}
     latency["stage_frames"] = " ".join(map(str, result.get("stage_frames", ())))
-    return (
-        result["channel"] | result | latency | {"method": method, "rber": result["channel"].get("rber", result["rber"])}
-    )
+    asked = result["channel"].get("rber", result["rber"])
+    rber = asked if isclose(asked, result["rber"], rel_tol=1e-6) else result["rber"]
+    return result["channel"] | result | latency | {"method": method, "rber": rber}
 
 
 def _shares(result: Any) -> Rows:
@@ -33,8 +34,11 @@ def _profiles(result: Any) -> Rows:
 
 
 def _census(result: Any) -> Rows:
+    bounds = {int(size): bound for size, bound in result["complete_for"].items()}
     for kind, key in (("ugast", "ugasts"), ("gast", "gasts"), ("oscillating", "oscillating")):
-        yield from ({"kind": kind, "class": name, "count": count} for name, count in result[key].items())
+        for name, count in result[key].items():
+            complete = {"max_size": max(bounds), "max_unsatisfied": bounds.get(int(name.split(",")[0]))}
+            yield {"kind": kind, "class": name, "count": count} | complete
 
 
 def _removal(result: Any) -> Rows:
@@ -58,7 +62,7 @@ def _point(result: Any) -> Rows:
 
 _ROWS: dict[str, Callable[[Any], Rows]] = {
     "uber": _point,
-    "screening": _point,
+    "screening": lambda result: iter(result["origin"]["screening"]),
     "shares": _shares,
     "profiles": _profiles,
     "census": _census,
@@ -87,8 +91,12 @@ def write_table(
     rows = []
     for source, own in zip(results, labels, strict=True):
         for row in _ROWS.get(table, lambda result: iter([result]))(read_json(source)):
-            parameters = {name: facts[own["code"]].get(name) for name in PARAMETERS} if facts else {}
-            uber = {"uber": row["fer"] / sector_bits, "sector_bits": sector_bits} if table == "uber" else {}
-            rows.append(row | parameters | uber | dict(own))
+            row |= own
+            if facts:
+                row |= {name: facts[row["code"]].get(name) for name in PARAMETERS}
+            if table == "uber":
+                row["sector_bits"] = max(min(sector_bits, row["data_bits"] or sector_bits), 1)
+                row["uber"] = row["fer"] / row["sector_bits"]
+            rows.append(row)
     write_csv(paths[0], list(dict.fromkeys(COLUMNS[table] + (PARAMETERS if facts else ()))), rows)
     write_text(paths[1], latex_grid(rows) if table == "table1" else latex_table(COLUMNS[table], rows))

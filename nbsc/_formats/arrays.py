@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from math import prod
 from typing import Any
 
@@ -13,7 +14,7 @@ from nbsc._codes.code import Code
 from nbsc._codes.coupling import check_size
 from nbsc._files import MAX_FILE_BYTES
 from nbsc._formats.entries import Entries, FormatError, Hints, at_line
-from nbsc._formats.shifts import Circulants, chosen_set, circulant_size, lifted
+from nbsc._formats.shifts import Circulants, chosen_set, lifted_set, lifted_table
 
 NPY, NPZ, PCHK = b"\x93NUMPY", b"PK\x03\x04", b"\x80P\x00\x00"
 NPZ_FORMAT = 1
@@ -71,19 +72,19 @@ def from_array(matrix: Any, hints: Hints) -> Entries:
             raise FormatError(0, "a sparse matrix cannot be a table of shifts, so --z does not apply")
         getattr(matrix, "check_format", lambda: None)()
         entries = matrix.tocoo()
-        keep = entries.data != 0
-        rows = entries.row[keep].astype(np.int64)
-        columns = entries.col[keep].astype(np.int64)
-        return Entries(entries.shape, rows, columns, 0 * rows, _whole(entries.data[keep]))
+        rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
+        return Entries(entries.shape, rows, columns, 0 * rows, _whole(entries.data), may_store_zeros=True)
     if matrix.ndim == 3:  # the sets lie along the axis on which the zero blocks stay the same
         none = matrix == -1
         sets = matrix if (none == none[:1]).all() and not (none == none[..., :1]).all() else np.moveaxis(matrix, 2, 0)
-        matrix = sets[chosen_set(len(sets), hints)]
-        circulant_size(hints)
+        rows, columns = np.nonzero(sets[0] != -1)
+        shifts = _whole(sets[chosen_set(len(sets), sets[0].shape, hints)][rows, columns])
+        return lifted_set(Circulants(rows, columns, shifts, 0 * rows), sets[0].shape, hints)
+    hints.refuse(["set"], "the file holds no sets of shifts")
     if hints.z is None:
         return from_dense(matrix, np.zeros(len(matrix), int))
     rows, columns = np.nonzero(matrix != -1)
-    return lifted(Circulants(rows, columns, _whole(matrix[rows, columns]), 0 * rows), matrix.shape, hints.z, hints, 0)
+    return lifted_table(Circulants(rows, columns, _whole(matrix[rows, columns]), 0 * rows), matrix.shape, hints)
 
 
 def _npy_shape(file: Any) -> tuple[int, ...]:
@@ -100,7 +101,7 @@ def _npy_shape(file: Any) -> tuple[int, ...]:
 def read_npy(data: bytes, hints: Hints) -> Entries:
     with unpacking("NumPy"):
         the_matrix({"the array": _npy_shape(io.BytesIO(data))})
-        return from_array(np.load(io.BytesIO(data), allow_pickle=False), hints)
+        return replace(from_array(np.load(io.BytesIO(data), allow_pickle=False), hints), source="galois")
 
 
 def read_npz(data: bytes, hints: Hints) -> Entries:
@@ -119,15 +120,16 @@ def read_npz(data: bytes, hints: Hints) -> Entries:
             if name.endswith(".npy")
         }
         if not {"format", "shape", "data"} <= shapes.keys():
-            return from_array(arrays[the_matrix(shapes)], hints)
+            return replace(from_array(arrays[the_matrix(shapes)], hints), source="galois")
         the_matrix({"H": tuple(arrays["shape"].tolist())})
-        entries = from_array(sparse.load_npz(io.BytesIO(data)), hints)
+        entries = replace(from_array(sparse.load_npz(io.BytesIO(data)), hints), source="galois")
         if "nbsc_format" in arrays:
             if arrays["nbsc_format"] > NPZ_FORMAT:
                 raise FormatError(0, f"written by a newer nbsc; this one reads format {NPZ_FORMAT}")
             entries.q = int(arrays["q"])
             entries.polynomial = int(arrays["polynomial"])
             entries.convention = "integer"
+            entries.upright = True
             entries.punctured = arrays["punctured"]
         return entries
 

@@ -14,11 +14,11 @@ from nbsc._codes.code import Code, block_weights
 from nbsc._codes.coupling import ZERO, Coupling, check_size, integer_table
 from nbsc._errors import InputError, whole_number
 from nbsc._files import PathLike, read_text, write_bytes
-from nbsc._formats.entries import FormatError, Hints, agreed
+from nbsc._formats.entries import SHIFT_HINTS, FormatError, Hints, agreed
 from nbsc._formats.grid import read_grid, rectangular
 from nbsc._formats.numbers import whole_numbers
 
-FORMAT = 2  # zero circulants and tail-biting; any other code is written in format 1
+FORMAT = 2
 COUPLED, PLAIN = ("p", "length", "partition", "powers"), ("checks", "variables", "edges")
 SHARED = ("format", "q", "polynomial", "origin", "name", "comment", "description", "source", "notes")
 DERIVED = ("gamma", "kappa", "memory")
@@ -63,8 +63,9 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def read_code_file(text: str, hints: Hints) -> tuple[Code, str]:
-    if hints.transpose or hints.z is not None:
-        raise FormatError(0, "a code file says itself what its matrix is, so --transpose and --z do not apply")
+    hints.refuse(["transpose", *SHIFT_HINTS], "a code file says itself what its matrix is")
+    if hints.values == "exponent":
+        raise FormatError(0, "a code file holds polynomial integers, but --values says exponent")
     text = _TABLE.sub(_as_json_table, without_comments(text))
     try:
         content = json.loads(text, object_pairs_hook=_unique, parse_constant=str)
@@ -159,8 +160,8 @@ def save_code(code: Code, path: PathLike) -> None:
 
 
 def keeps_coupling(code: Code) -> bool:
-    """Whether a code file gives the code's coupling back."""
-    return CIRCULANT_SIZE in code.origin or (code._repeating is not None and not code.punctured.any())
+    """Whether the code can be written as its partition and powers."""
+    return code._repeating is not None and not code.punctured.any()
 
 
 def _plain_number(value: object) -> object:
@@ -170,13 +171,11 @@ def _plain_number(value: object) -> object:
 
 
 def write_code_file(code: Code) -> bytes:
-    """A table of shifts that was read from another format stays a plain matrix, which every release can open."""
-    content: dict[str, Any] = {"format": 1, "q": code.q, "polynomial": code.polynomial}
-    if (coupling := code.coupling) and keeps_coupling(code) and CIRCULANT_SIZE not in code.origin:
+    content: dict[str, Any] = {"format": FORMAT, "q": code.q, "polynomial": code.polynomial}
+    if (coupling := code.coupling) and keeps_coupling(code):
         content |= {"p": coupling.p, "length": coupling.length, "partition": coupling.partition.tolist()}
         content |= {"powers": coupling.powers.tolist(), "weights": block_weights(code, coupling).tolist()}
         content |= {"tail_biting": True} if coupling.tail_biting else {}
-        content["format"] = FORMAT if coupling.tail_biting or not coupling.present.all() else 1
     else:
         content |= {
             "checks": code.checks,

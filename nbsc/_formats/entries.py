@@ -1,6 +1,6 @@
 """What every reader produces, and the one place that turns it into a code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -9,11 +9,12 @@ import numpy as np
 
 from nbsc._codes.circulants import with_circulants
 from nbsc._codes.code import Code
-from nbsc._codes.field import DEFAULT_POLYNOMIALS, check_order
+from nbsc._codes.field import DEFAULT_POLYNOMIALS, Field, check_order
 from nbsc._codes.field import field as make_field
 from nbsc._errors import InputError
 
-CONVENTIONS = {"integer": "polynomial integers", "exponent": "exponents", "exponent+1": "exponents plus one"}
+CONVENTIONS = {"integer": "polynomial integers", "exponent": "exponents"}
+OTHER_POLYNOMIALS = {("MATLAB", 128): 137, ("galois", 64): 91}  # the programs' defaults, where they are not ours
 
 
 class FormatError(InputError):
@@ -53,15 +54,33 @@ class Hints(NamedTuple):
     z: int | None = None
     set: int | None = None
     first: int | None = None
-    transpose: bool = False
+    transpose: bool | None = None
+    wrap: bool = False
+    scale_from: int | None = None
+
+    def refuse(self, names: Iterable[str], why: str) -> None:
+        """Refuse those of these options that were given, since they would have no effect."""
+        for name in names:
+            if getattr(self, name) is not None and getattr(self, name) is not False:
+                raise FormatError(0, f"{why}, so --{name.replace('_', '-')} does not apply")
+
+
+SHIFT_HINTS = ("z", "set", "wrap", "scale_from")
 
 
 @dataclass(eq=False)
 class Entries:
     """A matrix as a file has it: 0-based entries with their `values` as stored, and the line of each.
 
-    `values` is None in a binary format. `q`, `polynomial` and `convention` are None where the file does not say; a
-    convention that is only `customary` yields to the user's. `notes` say how the file was read.
+    Attributes:
+        values: None in a binary format.
+        q, polynomial, convention: None where the file does not say. With `by_default`, it is the format's
+            convention, which yields to the user's.
+        exponents_from: The value that stands for x^0, if the values are exponents.
+        may_store_zeros: It is a list of a sparse matrix's entries, in which a 0 may be no edge.
+        source: The program that writes such files, if that has polynomials of its own.
+        upright: The file says which side are the checks.
+        notes: How the file was read.
     """
 
     shape: tuple[int, int]
@@ -72,7 +91,11 @@ class Entries:
     q: int | None = None
     polynomial: int | None = None
     convention: str | None = None
-    customary: bool = False
+    by_default: bool = False
+    exponents_from: int = 0
+    may_store_zeros: bool = False
+    source: str = ""
+    upright: bool = False
     field_line: int = 0
     punctured: np.ndarray = field(default_factory=lambda: np.zeros(0, int))
     circulant_size: int = 0
@@ -98,72 +121,110 @@ def check_repeats(rows: np.ndarray, columns: np.ndarray, lines: np.ndarray) -> N
 
 def to_code(entries: Entries, hints: Hints) -> tuple[Code, str]:
     """The code, and a few words on how its values were read."""
-    check_repeats(entries.rows, entries.columns, entries.lines)
-    if hints.z is not None and not entries.circulant_size:
-        raise FormatError(0, "the file is no table of shifts, so --z does not apply")
-    if hints.transpose:
-        if len(entries.punctured):
-            raise FormatError(0, "the file punctures its columns, so it cannot be the transpose")
-        entries = replace(entries, shape=entries.shape[::-1], rows=entries.columns, columns=entries.rows)
-    values = entries.values
-    if values is None and hints.q not in (None, 2):
-        raise FormatError(0, f"the file is binary, not over GF({hints.q}); `nbsc label` gives a graph weights")
-    q = 2 if values is None else agreed("q", entries.q, hints.q, entries.field_line)
-    if values is not None and q is None and (at := first_fault(values != 1)) is not None:
-        cause = f"the value {values[at]} is not binary, and the file names no field"
-        raise FormatError(
-            entries.lines[at], f"{cause}: pass --q for entries of GF(q), or --z for a table of circulant shifts"
-        )
-    with at_line(entries.field_line):
-        gf = make_field(
-            check_order(q or 2), agreed("polynomial", entries.polynomial, hints.polynomial, entries.field_line)
-        )
+    if not entries.circulant_size:
+        hints.refuse(SHIFT_HINTS, "the file is no table of shifts")
+    entries = _upright(entries, hints)
+    gf = _field_of(entries, hints)
     weights, how = None, "binary"
-    if values is not None and len(values):
-        convention = _convention(entries, values, gf.q, hints.values)
-        low, high = (0, gf.q - 2) if convention == "exponent" else (1, gf.q - 1)
-        if (at := first_fault((values < low) | (values > high))) is not None:
-            meaning = f"{CONVENTIONS[convention]} of GF({gf.q}) run from {low} to {high}"
-            raise FormatError(entries.lines[at], f"the weight {values[at]} is out of range: {meaning}")
-        if convention != "integer" and not gf.primitive:
-            raise FormatError(
-                entries.field_line,
-                f"polynomial {gf.polynomial} is not primitive, so exponents do not reach every element",
-            )
-        weights = values if convention == "integer" else gf.power[values - low]
+    if entries.values is not None and len(entries.values):
+        convention = _convention(entries, entries.values, gf, hints.values)
+        if convention == "integer" and entries.may_store_zeros:
+            entries = _without_zeros(entries, entries.values)
+        weights = _weights(entries, convention, gf)
         if gf.q > 2:
             assumed = " (assumed)" if entries.polynomial is None and hints.polynomial is None else ""
-            proved = hints.values or not entries.customary
             how = f"GF({gf.q}), polynomial {gf.polynomial}{assumed}, values as {CONVENTIONS[convention]}"
-            how += "" if proved else " (assumed)"
+    check_repeats(entries.rows, entries.columns, entries.lines)
     with at_line(0):
         matrix = entries.shape, entries.rows, entries.columns, weights
         code = Code.from_edges(*matrix, punctured=entries.punctured, q=gf.q, polynomial=gf.polynomial)
     return with_circulants(code, entries.circulant_size), ", ".join([how, *entries.notes])
 
 
-def _convention(entries: Entries, values: np.ndarray, q: int, given: str | None) -> str:
-    stated = entries.convention
-    if stated and given and not stated.startswith(given):
-        if not entries.customary:
-            raise FormatError(
-                entries.field_line, f"the file says that it holds {CONVENTIONS[stated]}, but --values says {given}"
-            )
-        return given
-    if known := stated or given:
-        return known
-    zeros, tops = int((values == 0).sum()), int((values == q - 1).sum())
-    if not zeros and not tops:
+def _upright(entries: Entries, hints: Hints) -> Entries:
+    """With the checks as its rows."""
+    height, width = entries.shape
+    if hints.transpose is None and height > width and not entries.upright:
         raise FormatError(
             0,
-            f"no value is 0 or {q - 1}, so they could be polynomial integers or exponents: "
-            "pass --values integer or --values exponent",
+            f"as it stands, the matrix has {height:,} checks on {width:,} variables. If it gives the transpose, as "
+            "MacKay's and Neal's alists may, pass --transpose; if it has so many checks, pass --no-transpose",
         )
-    return "exponent" if zeros > tops else "integer"
+    if not hints.transpose:
+        return entries
+    if len(entries.punctured):
+        raise FormatError(0, "the file punctures its columns, so it cannot be the transpose")
+    return replace(entries, shape=(width, height), rows=entries.columns, columns=entries.rows)
 
 
-def unusual_polynomial(code: Code) -> list[str]:
-    """The note for a format that stores no polynomial."""
-    if code.polynomial == DEFAULT_POLYNOMIALS[code.q]:
-        return []
-    return [f"the polynomial (read it with --polynomial {code.polynomial})"]
+def _field_of(entries: Entries, hints: Hints) -> Field:
+    values = entries.values
+    if values is None and hints.q not in (None, 2):
+        raise FormatError(0, f"the file is binary, not over GF({hints.q}); `nbsc label` gives a graph weights")
+    q = 2 if values is None else agreed("q", entries.q, hints.q, entries.field_line)
+    if values is not None and q is None:
+        stored_zeros = (values == 0) & entries.may_store_zeros
+        if (at := first_fault((values != 1) & ~stored_zeros)) is not None:
+            cause = f"the value {values[at]} is not binary, and the file names no field"
+            raise FormatError(
+                entries.lines[at], f"{cause}: pass --q for entries of GF(q), or --z for a table of circulant shifts"
+            )
+    polynomial = agreed("polynomial", entries.polynomial, hints.polynomial, entries.field_line)
+    with at_line(entries.field_line):
+        q = check_order(q or 2)
+        if polynomial is None and (theirs := OTHER_POLYNOMIALS.get((entries.source, q))):
+            raise InputError(
+                f"the file names no polynomial for GF({q}): pass --polynomial {theirs} if it has {entries.source}'s "
+                f"default, or --polynomial {DEFAULT_POLYNOMIALS[q]} for nbsc's"
+            )
+        return make_field(q, polynomial)
+
+
+def _convention(entries: Entries, values: np.ndarray, gf: Field, given: str | None) -> str:
+    """What the values are, by the user's word or the file's, or else as far as their range proves it."""
+    stated = entries.convention
+    if stated and given and stated != given and not entries.by_default:
+        raise FormatError(
+            entries.field_line, f"the file says that it holds {CONVENTIONS[stated]}, but --values says {given}"
+        )
+    if known := given or stated:
+        return known
+    if entries.exponents_from == 1:
+        if gf.q <= 4:  # 1, 2 and 3 are x^0, x^1 and x^2
+            return "integer"
+        cause = "the values could be polynomial integers, as BeiDou's are, or exponents plus one, as Lab-STICC's are"
+    else:
+        zeros, tops = int((values == 0).sum()), int((values == gf.q - 1).sum())
+        if tops and (tops >= zeros or entries.may_store_zeros):
+            return "integer"
+        if zeros and not entries.may_store_zeros:
+            return "exponent"
+        if zeros:
+            cause = "a value of 0 could be a zero that was stored, or the exponent of 1"
+        else:
+            cause = f"no value is 0 or {gf.q - 1}, so they could be polynomial integers or exponents"
+    raise FormatError(0, f"{cause}: pass --values integer or --values exponent")
+
+
+def _without_zeros(entries: Entries, values: np.ndarray) -> Entries:
+    keep = values != 0
+    return replace(
+        entries, rows=entries.rows[keep], columns=entries.columns[keep], lines=entries.lines[keep], values=values[keep]
+    )
+
+
+def _weights(entries: Entries, convention: str, gf: Field) -> np.ndarray:
+    values = np.asarray(entries.values)
+    low = 1 if convention == "integer" else entries.exponents_from
+    high = low + gf.q - 2
+    if (at := first_fault((values < low) | (values > high))) is not None:
+        meaning = f"{CONVENTIONS[convention]} of GF({gf.q}) run from {low} to {high}"
+        advice = "; if they are polynomial integers, pass --values integer" if entries.by_default else ""
+        raise FormatError(entries.lines[at], f"the weight {values[at]} is out of range: {meaning}{advice}")
+    if convention == "integer":
+        return values
+    if not gf.primitive:
+        raise FormatError(
+            entries.field_line, f"polynomial {gf.polynomial} is not primitive, so exponents do not reach every element"
+        )
+    return gf.power[values - low]

@@ -1,39 +1,22 @@
-"""Reading and writing codes in any format."""
+"""Reading a code in any format."""
 
-import gzip
 import re
-from collections.abc import Callable
-from pathlib import Path
 
-from nbsc._codes.circulants import CIRCULANT_SIZE
 from nbsc._codes.code import Code
-from nbsc._errors import InputError, one_of
-from nbsc._files import PathLike, decode_text, read_bytes, write_bytes
-from nbsc._formats.arrays import NPY, NPZ, PCHK, read_npy, read_npz, read_pchk, write_npz
-from nbsc._formats.codefile import keeps_coupling, read_code_file, write_code_file
-from nbsc._formats.entries import Entries, FormatError, Hints, in_file, to_code, unusual_polynomial
-from nbsc._formats.kinds import HINTS, READ, WRITTEN
+from nbsc._errors import one_of
+from nbsc._files import PathLike, decode_text, read_bytes
+from nbsc._formats.arrays import NPY, NPZ, PCHK, read_npy, read_npz, read_pchk
+from nbsc._formats.codefile import read_code_file
+from nbsc._formats.entries import Entries, FormatError, Hints, in_file, to_code
+from nbsc._formats.kinds import HINTS, READ, ending_of
 from nbsc._formats.layouts import read_layout
-from nbsc._formats.lists import write_alist, write_kn, write_ubs
-from nbsc._formats.market import BANNER, read_market, write_market, write_qdistrnd
-from nbsc._formats.matlab import OCTAVE, is_binary_matlab, read_matlab, read_octave, write_matlab
-from nbsc._formats.shifts import tables_of, write_qc, write_shifts
+from nbsc._formats.market import BANNER, read_market
+from nbsc._formats.matlab import OCTAVE, is_binary_matlab, read_matlab, read_octave
 from nbsc._progress import log
 
-MAX_DENSE_TEXT, WIDE_LINE = 48 << 20, 1000  # bytes of a file whose lines are all longer than that
-MATLAB_GF128 = 137
-WRITERS: dict[str, Callable[[Code], bytes]] = {
-    "json": write_code_file,
-    "alist": write_alist,
-    "kn": write_kn,
-    "ubs": write_ubs,
-    "qc": write_qc,
-    "mtx": write_market,
-    "mat": write_matlab,
-    "shifts": write_shifts,
-    "npz": write_npz,
-    "qdistrnd": write_qdistrnd,
-}
+MAX_DENSE_TEXT = 48 << 20
+SAMPLE_BYTES = 1 << 18
+_LARGE_INDEX = re.compile(rb"(?<![\d.])(?=\d{4})[01]*+[2-9]")  # no entry of a dense matrix, nor a row of bits
 _MARKED = {"npy": (NPY, read_npy), "npz": (NPZ, read_npz), "pchk": (PCHK, read_pchk)}
 _JSON_START = re.compile(r"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+\{(?!\s*\{)", re.DOTALL)
 
@@ -48,7 +31,9 @@ def read_code(
     z: int | None = None,
     set: int | None = None,
     first: int | None = None,
-    transpose: bool = False,
+    transpose: bool | None = None,
+    wrap: bool = False,
+    scale_from: int | None = None,
 ) -> Code:
     """Read a code from a file in any of the formats of docs/formats.md, told apart by content.
 
@@ -61,13 +46,14 @@ def read_code(
         q, polynomial: The field.
         z, set: The size of the circulants in a table of shifts, and which of several sets of shifts to take.
         first: 0 or 1: what indices, shifts or components count from.
-        transpose: The file gives the transpose.
+        transpose: Whether the file gives the transpose. A matrix with more rows than columns must say.
+        wrap, scale_from: What a table's shift s means if it may be Z or more: s mod Z, or ⌊s·Z / scale_from⌋.
     """
     given = dict(locals())
     name = format and one_of("the format", format, READ)
     hints = Hints(**{each.name: each.check(given[each.name]) for each in HINTS})
     with in_file(path):
-        name, (code, how) = _read(read_bytes(path), name, hints, _ending(path))
+        name, (code, how) = _read(read_bytes(path), name, hints, ending_of(path))
     unsent = f", {code.punctured.sum():,} punctured" if code.punctured.any() else ""
     log.info(
         "read %s as %s: %s variables%s, %s checks, %s",
@@ -78,27 +64,13 @@ def read_code(
         f"{code.checks:,}",
         how,
     )
-    if code.checks > code.variables and not transpose:
-        log.warning("%s has more rows than columns; it was read as it stands, and --transpose would turn it", path)
-    if name == "mat" and code.q == 128 and f"{code.polynomial} (assumed)" in how:
-        log.warning(
-            "MATLAB's own polynomial for GF(128) is %d; if its gf made %s, pass --polynomial %d",
-            MATLAB_GF128,
-            path,
-            MATLAB_GF128,
-        )
     return code
 
 
 def _read(data: bytes, name: str | None, hints: Hints, ending: str) -> tuple[str, tuple[Code, str]]:
     if binary := _read_binary(data, name, hints):
         return binary[0], to_code(binary[1], hints)
-    if (
-        len(data) > MAX_DENSE_TEXT
-        and data.count(b"\n") * WIDE_LINE < len(data)
-        and b"{" not in data[:WIDE_LINE]
-        and name in (None, "dense")
-    ):
+    if len(data) > MAX_DENSE_TEXT and (name == "dense" or (not name and _is_dense(data))):
         raise FormatError(
             0, f"a dense matrix as text may take {MAX_DENSE_TEXT >> 20} MiB; save it as sparse, or as .npy"
         )
@@ -126,52 +98,7 @@ def _read_binary(data: bytes, name: str | None, hints: Hints) -> tuple[str, Entr
     return next(((kind, read(data, hints)) for kind, (mark, read) in _MARKED.items() if data.startswith(mark)), None)
 
 
-def _ending(path: PathLike) -> str:
-    return Path(Path(path).name.lower().removesuffix(".gz")).suffix[1:]
-
-
-def format_of(path: PathLike, default: str | None = None) -> str:
-    """The format that a file's ending names."""
-    if (ending := _ending(path)) in WRITTEN or default:
-        return ending if ending in WRITTEN else str(default)
-    raise InputError(f"{path}: the ending names no format; use one of {', '.join(WRITTEN)}, or pass --to")
-
-
-def write_code(code: Code, path: PathLike, format: str | None = None) -> list[str]:
-    """Write a code atomically, in `format` or that of the file's ending, and gzipped if that is `.gz`.
-
-    A format that would lose the weights is refused. Returns what else the format drops, and logs that as a warning.
-
-    >>> import tempfile
-    >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_code(code, f"{folder}/code.alist"), read_code(f"{folder}/code.alist") == code
-    ([], True)
-    """
-    name = one_of("the format", format, WRITTEN) if format else format_of(path)
-    data = WRITERS[name](code)
-    write_bytes(path, gzip.compress(data, mtime=0) if str(path).lower().endswith(".gz") else data)
-    if dropped := _dropped(code, name):
-        log.warning("%s: the %s format does not store %s", path, name, "; ".join(dropped))
-    return dropped
-
-
-def _dropped(code: Code, name: str) -> list[str]:
-    dropped = unusual_polynomial(code) if name in ("alist", "kn", "ubs", "qc", "shifts") else []
-    if name in ("alist", "qc", "shifts") and code.weights.max() < code.q - 1:
-        dropped.append("that the values are integers (read it with --values integer)")
-    if name == "shifts":
-        field = f" --q {code.q}" if code.q > 2 else ""
-        dropped.append(f"the size of the circulants (read it with --z {tables_of(code).size}{field})")
-    block_code = bool(code.coupling and code.coupling.layers == 1)
-    designed = code.coupling and CIRCULANT_SIZE not in code.origin  # a table of shifts that was read has no partition
-    if designed and not (keeps_coupling(code) if name == "json" else block_code and name in ("qc", "shifts")):
-        cause = (
-            ", as its replicas differ or it is punctured"
-            if name == "json"
-            else " (windows and a fast census need them)"
-        )
-        dropped.append(f"the partition and powers{cause}")
-    if name not in ("json", "qc", "npz") and code.punctured.any():
-        dropped.append("the puncturing")
-    return dropped
+def _is_dense(data: bytes) -> bool:
+    """Whether a long text has only small numbers. A list of that size has large indices in its second half."""
+    samples = data[len(data) // 2 : len(data) // 2 + SAMPLE_BYTES], data[-SAMPLE_BYTES:]
+    return not any(map(_LARGE_INDEX.search, samples))

@@ -12,7 +12,14 @@ _COMMENT = re.compile(r"#(?!DIV/0!|N/A\b|VALUE!|REF!|NAME\?|NUM!|NULL!)|//|(?<![
 _LATEX = re.compile(
     r"\\begin\{(?:array|tabular)\}\{[^{}]*\}|\\(?:begin|end)\{[\w*]+\}|\\(?:hline|\w+rule|left|right)\b|\$"
 )
-_ASSIGNMENT = re.compile(r"^[^=\[\]\n]{1,80}=\s*(?:[\w.]+\()?(?=\s*(?:[\[{]|\.\.\.|$))")
+_ASSIGNMENT = re.compile(r"^[^=\[\]\n]{1,80}(?:\[\w*\]\s*)*=\s*(?:[\w.]+\()?(?=\s*(?:[\[{]|\.\.\.|$))")
+_CALL = re.compile(r"\b[\w.]{1,40}\((?=\s*[\[{])|,\s*(?:dtype|shape|order)\s*=(?:[^()]|\([^()]*\))*\)")
+_BLOCK_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+_NESTED = re.compile(r"[\[{]\s*[\[{]")
+_INNER_ROW = re.compile(r"[\[{][^\[\]{};]*[\]}]")
+_ELIDED = re.compile(r"\d,?[ \t]+\.\.\.?,?[ \t]+-?\d|^[ \t]*\.\.\.?(?:,|[ \t]+\.\.)|[…⋮⋯]|\\[clv]?dots", re.MULTILINE)
+_ELIDED_ROWS = re.compile(r"\],?[ \t]*\n[ \t]*\.\.\.[ \t]*\n\s*\[")
+_MATLAB_DISPLAY = re.compile(r"^[ \t]*Columns \d+ (?:through|and|to) \d+", re.MULTILINE)
 _NOISE = re.compile(r"sep=.|[-=+|:_ ]*[-=_]{3}[-=+|:_ ]*")  # a spreadsheet's hint, or a rule between rows
 _SPACED = re.compile(r"\d%?\"?[ \t]+\"?[-+.\d]|-[ \t]+[-\d]")
 _NUMERIC = re.compile(r"[-+–—]|[-+]?[\d.,][\d.,' _]*(?:[eE][-+]?\d+)?%?|\d+(?:\+\d+)+")
@@ -39,11 +46,47 @@ def is_numeric(cell: str) -> bool:
     return bool(_NUMERIC.fullmatch(cell))
 
 
+def _refuse_printouts(text: str) -> None:
+    """A program that shows a large matrix may leave entries out, or cut it into blocks."""
+    if found := _ELIDED.search(text) or _ELIDED_ROWS.search(text):
+        cause = "the dots stand for entries that were left out, as NumPy does when it prints a large array"
+        raise FormatError(text.count("\n", 0, found.start()) + 1, f"{cause}; save it with numpy.savetxt or numpy.save")
+    if found := _MATLAB_DISPLAY.search(text):
+        cause = "this is MATLAB's display of a matrix in blocks of columns"
+        raise FormatError(text.count("\n", 0, found.start()) + 1, f"{cause}; save it with save or writematrix")
+
+
+def _only_line_ends(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")
+
+
+def _on_one_line(found: re.Match[str]) -> str:
+    return found[0].replace("...", " ").replace("\n", " ") + _only_line_ends(found)
+
+
+def _bare(text: str) -> str:
+    """The text without comments and calls, and with each row in nested brackets on one line. No line moves."""
+    if "/*" in text:
+        text = _BLOCK_COMMENT.sub(_only_line_ends, text)
+    if re.search("[#%/]", text):
+        text = "\n".join(_COMMENT.split(line, 1)[0] for line in text.split("\n"))
+    if re.search(r"\.\.|[…⋮⋯C\\]", text):
+        _refuse_printouts("\n".join(line if _is_mostly_numbers(line) else "" for line in text.split("\n")))
+    if "(" in text:
+        text = _CALL.sub(_only_line_ends, text)
+    return _INNER_ROW.sub(_on_one_line, text) if _NESTED.search(text) else text
+
+
+def _is_mostly_numbers(line: str) -> bool:
+    """Whether a line is no title or note, whose dots would mean nothing."""
+    return not re.search(r"[^\W\d]{4}", re.sub(r"array|\\[clv]?dots|Columns|through", "", line))
+
+
 def _row_texts(text: str) -> Iterator[tuple[int, str]]:
     """Each row's line and text, without comments and without what wraps the table."""
+    text = _bare(text)
     bracketed, begun = bool(re.search(r"[\[{]\s*(?:\.\.\.|[-\d\[{.])", text)), ""
     for number, line in enumerate(text.split("\n"), 1):
-        line = _COMMENT.split(line, 1)[0] if re.search("[#%/]", line) else line
         if _NOISE.fullmatch(line.strip()):
             continue
         if "\\" in line or "$" in line:
@@ -68,9 +111,9 @@ def _row_texts(text: str) -> Iterator[tuple[int, str]]:
         yield from ((number, part) for part in line.split("\n") if part.strip())
 
 
-def _cells(number: int, text: str) -> list[str]:
+def split_cells(number: int, text: str) -> list[str]:
     delimiter = next((mark for mark in "&;|" if mark in text), None)
-    if delimiter is None and "\t" in text.strip(" ") and not re.search(r"\d +[-+.\d]|,\s", text):
+    if delimiter is None and "\t" in text.strip(" ") and not re.search(r"\d +[-+.\d]|, *(?:\t|$)|\t *,", text):
         delimiter = "\t"
     elif delimiter is None and "," in text and not _SPACED.search(text):
         delimiter = ","
@@ -92,7 +135,7 @@ def _cells(number: int, text: str) -> list[str]:
 
 def read_grid(text: str) -> list[Row]:
     """The rows that hold anything."""
-    rows = (Row(number, _cells(number, part)) for number, part in _row_texts(text))
+    rows = (Row(number, split_cells(number, part)) for number, part in _row_texts(text))
     return [row for row in rows if any(row.cells)]
 
 
@@ -124,7 +167,7 @@ def _check_skipped(row: Row, neighbour: Row) -> None:
     """Refuse to take for a title or a note what is a row of the table with one bad cell."""
     words = [cell for cell in row.filled if not is_numeric(cell)]
     as_wide = len(row.filled) == len(neighbour.filled) > 3
-    if as_wide and len(words) == 1 and not _counts_up(row.filled[1:]):
+    if as_wide and len(words) == 1 and not counts_up(row.filled[1:]):
         raise FormatError(row.line, f"expected a number, found {words[0][:20]!r}")
 
 
@@ -151,31 +194,19 @@ def body_of(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     return rows[:first], body
 
 
-def _counts_up(cells: list[str]) -> bool:
+def counts_up(cells: list[str]) -> bool:
     return len(cells) > 1 and any(cells == [str(first + index) for index in range(len(cells))] for first in (0, 1))
 
 
 def without_labels(rows: list[Row], above: list[Row]) -> list[Row]:
     """A rectangular table without the names of its rows, and without the numbers that pandas puts around it."""
-    if len(rows) > 1 and not is_numeric(rows[0].cells[0]) and _counts_up(rows[0].cells[1:]):
+    if len(rows) > 1 and not is_numeric(rows[0].cells[0]) and counts_up(rows[0].cells[1:]):
         labels = [row.cells[0] for row in rows[1:]]
-        if _counts_up(labels) or not any(map(is_numeric, labels)):
+        if counts_up(labels) or not any(map(is_numeric, labels)):
             return [Row(row.line, row.cells[1:]) for row in rows[1:]]
     labels, header = [row.cells[0] for row in rows], above[-1].cells if above else []
     numbered = (
-        len(header) == len(rows[0].cells) and header[0].lower() in ("", "index", "row", "sent") and _counts_up(labels)
+        len(header) == len(rows[0].cells) and header[0].lower() in ("", "index", "row", "sent") and counts_up(labels)
     )
     named = all(label and not is_numeric(label) for label in labels)
     return [Row(row.line, row.cells[1:]) for row in rows] if numbered or named else rows
-
-
-def number(text: object, line: int = 0) -> float:
-    """A number as a spreadsheet may save it: with a decimal comma, a per cent sign, or grouped digits."""
-    word = re.sub(r"[\s'_]", "", str(text))
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", word):
-        raise FormatError(line, f"{text!r} could have a decimal comma or grouped digits; write it without the comma")
-    word = word.replace(",", "" if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", word) else ".")
-    try:
-        return float(word.removesuffix("%")) / (100 if word.endswith("%") else 1)
-    except ValueError:
-        raise FormatError(line, f"expected a number, found {str(text)[:20]!r}") from None

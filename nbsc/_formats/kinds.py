@@ -1,5 +1,8 @@
 """The names of the formats, and the options that say what a file does not. Imports nothing heavy."""
 
+import os
+from pathlib import Path
+
 from nbsc._options import Option
 
 WRITTEN = ("json", "alist", "kn", "ubs", "qc", "mtx", "mat", "shifts", "npz", "qdistrnd")
@@ -14,5 +17,19 @@ HINTS = (
     Option(
         "first", int, None, "What the file's indices, shifts or components count from.", (0, 1), shown="as it shows"
     ),
-    Option("transpose", bool, False, "The file gives the matrix's transpose."),
+    Option(
+        "transpose",
+        bool,
+        None,
+        "Whether the file gives the matrix's transpose. One with more rows than columns must say.",
+        flag="--transpose/--no-transpose",
+    ),
+    Option("wrap", bool, False, "A shift s of Z or more means s mod Z, as in 5G."),
+    Option(
+        "scale_from", int, None, "A shift s means ⌊s·Z/Z0⌋, as in WiMAX, whose Z0 is 96.", (1, 2_000_000), metavar="Z0"
+    ),
 )
+
+
+def ending_of(path: str | os.PathLike[str]) -> str:
+    return Path(Path(path).name.lower().removesuffix(".gz")).suffix[1:]

@@ -1,22 +1,19 @@
-"""Telling the text layouts of a matrix apart, and reading the simplest: dense tables, row lists and edge lists."""
+"""Telling the text layouts of a matrix apart, and reading dense tables."""
 
 import re
 
 import numpy as np
 
-from nbsc._codes.coupling import check_size
 from nbsc._codes.field import DEFAULT_POLYNOMIALS, check_order
 from nbsc._formats.arrays import from_dense
-from nbsc._formats.entries import Entries, FormatError, Hints, at_line, first_fault
+from nbsc._formats.entries import Entries, FormatError, Hints, at_line
 from nbsc._formats.grid import Row, body_of, read_grid, rectangular, without_labels
+from nbsc._formats.indices import read_edges, read_row_lists, split_header
 from nbsc._formats.lists import LIST_READERS, rewrapped
 from nbsc._formats.numbers import Cursor, Line, number_lines, whole_numbers
 from nbsc._formats.shifts import NONE, read_qc, read_shift_sets, read_shifts
 
 SPARSE_SHARE = 1 / 3  # a table with so many zeros could be a dense matrix
-_SIZE = re.compile(
-    r"^[ \t\"]*(nc|mc|n|m|rows|columns|cols)[ \t]*[:=][ \t,;\"]*(\d{1,18})[ \t,;\"]*$", re.IGNORECASE | re.MULTILINE
-)
 _ADVICE = "pass --z for a table of circulant shifts, --q for a dense matrix over GF(q), or --from rows or --from edges"
 
 
@@ -24,20 +21,19 @@ def read_layout(text: str, name: str | None, hints: Hints, ending: str) -> tuple
     """The layout's name, and the matrix. Without a `name`, the content decides; a file's `ending` only breaks a tie."""
     if name in LIST_READERS:
         return _read_lists(number_lines(text), [name])
-    sizes = {key[0].lower() in "mr": int(value) for key, value in _SIZE.findall(text)}  # by whether it is of the rows
-    above, rows = body_of(read_grid(_SIZE.sub("", text)))
+    if found := re.search(r"^[ \t]*transmitted_bits\b", text, re.MULTILINE):
+        cause = "the file holds a protograph, whose entries count edges; lift it to a table of shifts first"
+        raise FormatError(text.count("\n", 0, found.start()) + 1, cause)
+    header, text = split_header(text)
+    above, rows = body_of(read_grid(text))
     words = " ".join(cell.lower() for row in above for cell in row.cells)
-    if name == "edges" or (not name and len(sizes) == 2 and {len(row.filled) for row in rows} in ({2}, {3})):
-        return "edges", _read_edges(
-            rows,
-            sizes,
-            hints,
-            columns_first=bool(
-                re.search(r"\b(col|var).*\b(row|check)", " ".join(above[-1].cells).lower() if above else "")
-            ),
-        )
+    if name == "edges" or (not name and len(header.sizes) == 2 and {len(row.filled) for row in rows} in ({2}, {3})):
+        columns_first = above and re.search(r"\b(col|var).*\b(row|check)", " ".join(above[-1].cells).lower())
+        return "edges", read_edges(rows, header, hints, columns_first=bool(columns_first))
+    if header.punctured:
+        raise FormatError(header.line, "only a list of edges may have a line of punctured columns: pass --from edges")
     if name == "rows":
-        return name, _read_rows(rows, hints)
+        return name, read_row_lists(rows, hints)
     if name == "dense":
         return name, _read_dense(rows, above, hints)
     if name == "qc":
@@ -80,9 +76,9 @@ def _by_content(rows: list[Row], above: list[Row], hints: Hints, ending: str) ->
     if tabular and len(header) > 2:
         attempt("qc")
     if tabular and len(header) < 4 and not several_shifts and _could_be_dense(rows, hints, ending):
-        said = (hints.q or 2) > 2 or hints.values
-        fitting = {} if said and len(rows) - 1 in map(_whole, header[:2]) else fitting
         attempt("dense")
+        if "dense" in fitting and ((hints.q or 2) > 2 or hints.values):
+            fitting.pop("qc", None)
     equal_widths = len({len(row.cells) for row in rows}) == 1 or len({len(row.filled) for row in rows}) == 1
     if not fitting and equal_widths and (len(rows) > 1 or len(header) != 3):
         attempt("dense")
@@ -164,6 +160,9 @@ def _read_dense(rows: list[Row], above: list[Row], hints: Hints) -> Entries:
         with at_line(first.line):
             q = check_order(_whole(first.filled[2])) if first.filled[2:] else None
             rows = rows[1:]
+        stated = sorted(map(_whole, first.filled[:2]))
+        if stated not in (sorted([len(rows), len(cells)]) for cells in (rows[0].cells, rows[0].filled)):
+            raise FormatError(first.line, f"the header gives {stated[0]} by {stated[1]}, and the table is another size")
     if all(len(row.cells) == 1 and re.fullmatch("[01]{2,}", row.cells[0]) for row in rows):
         rows = [Row(row.line, list(row.cells[0])) for row in rows]
     rows = without_labels(rectangular(rows), above)
@@ -185,76 +184,3 @@ def _read_dense(rows: list[Row], above: list[Row], hints: Hints) -> Entries:
     entries = from_dense(table, np.array([row.line for row in rows]))
     entries.q, entries.field_line = q, first.line
     return entries
-
-
-def _numbered(rows: np.ndarray, columns: np.ndarray, lines: np.ndarray, first: int, shape: dict[bool, int]) -> Entries:
-    """Entries from indices that count from `first`. `shape` has the stated sizes: of the rows under True."""
-    height = shape.get(True, int(rows.max()) + 1 - first)
-    width = shape.get(False, int(columns.max()) + 1 - first)
-    if (
-        at := first_fault((np.minimum(rows, columns) < first) | (rows - first >= height) | (columns - first >= width))
-    ) is not None:
-        raise FormatError(
-            lines[at], f"an index is out of range for {height} rows and {width} columns that count from {first}"
-        )
-    with at_line(0):
-        check_size(width, height, len(rows))
-    return Entries((height, width), rows - first, columns - first, lines, notes=[f"indices from {first}"])
-
-
-def _read_rows(rows: list[Row], hints: Hints) -> Entries:
-    """Each line lists the columns of one row. Zeros or −1 at its end pad it."""
-    lists = [whole_numbers(row.line, " ".join(row.cells)) for row in rows]
-    shape: dict[bool, int] = {}
-    largest = max((max(each) for each in lists[1:]), default=-9)
-    if (
-        len(lists[0]) == 2
-        and min(lists[0]) == len(lists) - 1
-        and max(lists[0]) - largest in (0, 1)
-        and min(map(len, lists[1:])) > 2
-    ):
-        shape, rows, lists = {False: max(lists[0])}, rows[1:], lists[1:]
-    padded = hints.first == 1 or (
-        all(each[0] for each in lists)
-        and all(sorted(each, key=lambda index: index or np.inf) == each for each in lists)
-    )
-    lists = [[index for index in each if index != -1 and (index or not padded)] for each in lists]
-    columns = np.array([index for each in lists for index in each], np.int64)
-    sizes = list(map(len, lists))
-    if not len(columns):
-        raise FormatError(rows[0].line, "the matrix has no non-zero entry")
-    first = int(columns.min() > 0) if hints.first is None else hints.first
-    lines = np.repeat([row.line for row in rows], sizes)
-    return _numbered(np.repeat(np.arange(len(rows)) + first, sizes), columns, lines, first, shape | {True: len(rows)})
-
-
-def _read_edges(rows: list[Row], sizes: dict[bool, int], hints: Hints, *, columns_first: bool) -> Entries:
-    """Each line has a row, a column, and perhaps a weight. The first may instead give the size."""
-    lists = [whole_numbers(row.line, " ".join(row.cells)) for row in rows]
-    for row, numbers in zip(rows[1:] or rows, lists[1:] or lists, strict=True):
-        if len(numbers) != len(lists[-1]) or len(numbers) not in (2, 3):
-            raise FormatError(row.line, f"expected a row, a column and perhaps a weight, found {len(numbers)} numbers")
-    if len(lists) > 2 and not sizes and _gives_size(lists[0], np.array(lists[1:], np.int64)):
-        tall = np.diff(np.max(lists[1:], axis=0)[:2])[0] < 0
-        sizes = dict(zip((not tall, tall), sorted(lists[0][:2]), strict=True))
-        rows = rows[1:]
-        lists = lists[1:]
-        sizes = {not key: value for key, value in sizes.items()} if columns_first else sizes
-    if len(lists[0]) != len(lists[-1]):
-        raise FormatError(rows[0].line, f"this line has {len(lists[0])} numbers, and the edges have {len(lists[-1])}")
-    table = np.array(lists, np.int64)
-    check, variable = table[:, 1::-1].T if columns_first else table[:, :2].T
-    first = int(table[:, :2].min() > 0) if hints.first is None else hints.first
-    entries = _numbered(check, variable, np.array([row.line for row in rows]), first, sizes)
-    entries.values = table[:, 2] if table.shape[1] == 3 else None
-    return entries
-
-
-def _gives_size(first: list[int], edges: np.ndarray) -> bool:
-    """Whether a first line holds the numbers of rows and columns, and is not the last edge out of its place."""
-    spans = edges[:, :2].max(axis=0) + 1 - min(edges[:, :2].min(), 1)
-    rising = (np.diff(edges[:, :2], axis=0) >= 0).all(axis=0).any()
-    could_be_an_edge = (
-        len(first) == edges.shape[1] and first[2:] != [len(edges)] and edges[:, :2].min() > 0 and not rising
-    )
-    return sorted(first[:2]) == sorted(spans.tolist()) and not could_be_an_edge

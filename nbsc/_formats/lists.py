@@ -124,8 +124,8 @@ def _read_rows(cursor: Cursor, *, paired: bool) -> Entries:
     if not paired:
         _, numbers, at_lines = _lists(cursor, "the values of row", row_degrees, 1, padded=False)
     cursor.expect_end()
-    convention = "exponent" if paired else "exponent+1"
-    return Entries(shape, rows, columns, at_lines, numbers[:, -1], q, None, convention, True, cursor.lines[0][0])
+    values, first_line = numbers[:, -1], cursor.lines[0][0]
+    return Entries(shape, rows, columns, at_lines, values, q, exponents_from=0 if paired else 1, field_line=first_line)
 
 
 def read_kn(cursor: Cursor) -> Entries:

@@ -23,7 +23,7 @@ def read_market(text: str, hints: Hints) -> Entries:
     from scipy import sparse
 
     banner = BANNER.search(text)
-    kind = banner[1].lower().split() if banner else []
+    kind = banner[1].lower().replace("unsigned-integer", "integer").replace("double", "real").split() if banner else []
     if len(kind) != 4 or kind[1] not in ("coordinate", "array") or kind[2] not in ("integer", "real", "pattern"):
         raise FormatError(1, "expected a banner such as `%%MatrixMarket matrix coordinate integer general`")
     cursor, dense = Cursor(number_lines(text)), kind[1] == "array"
@@ -55,19 +55,13 @@ def read_market(text: str, hints: Hints) -> Entries:
     lines = np.resize(np.array([line for line, _ in cursor.lines[1:]], int), len(rows))
     entries = Entries((size[0], size[1]), rows.astype(np.int64), columns.astype(np.int64), lines)
     _read_field(text, entries)
-    if (
-        entries.convention is None
-        and (entries.q or 2) > 2
-        and not dense
-        and values.max(initial=0) < (entries.q or 2) - 1
-    ):
-        entries.convention, entries.customary = "exponent", True  # QDistRnd's default
-    convention = hints.values if hints.values and (entries.customary or not entries.convention) else entries.convention
-    if convention == "exponent" or (dense and (values == -1).any()):
+    if entries.convention is None and (entries.q or 2) > 2 and not dense:
+        entries.convention, entries.by_default = "exponent", True  # QDistRnd's default
+    entries.may_store_zeros = not dense
+    if (hints.values or entries.convention) == "exponent" or (dense and (values == -1).any()):
         keep = values != -1
-    else:  # a zero that is listed on purpose in a larger field is an exponent, unless the file says otherwise
-        larger_field = values.max(initial=0) > 1 or (hints.q or 2) > 2
-        keep = (values != 0) | (not dense and convention is None and larger_field)
+    else:
+        keep = (values != 0) | (not dense)
     entries.rows = entries.rows[keep]
     entries.columns = entries.columns[keep]
     entries.lines = lines[keep]

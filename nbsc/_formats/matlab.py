@@ -3,6 +3,7 @@
 import io
 import re
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,10 +27,12 @@ def is_binary_matlab(data: bytes) -> bool:
 def read_matlab(data: bytes, hints: Hints) -> Entries:
     with unpacking("MATLAB"):
         entries = from_array(_version_7_3(data) if b"7.3" in data[:12] else _version_5(data), hints)
+    entries.source = "MATLAB"
     if note := _NOTE.search(data[:HEADER_BYTES]):
         entries.q = int(note[1])
         entries.polynomial = int(note[2])
         entries.convention = "integer"
+        entries.upright = True
     return entries
 
 
@@ -83,6 +86,10 @@ def _version_7_3(data: bytes) -> Any:
 
 
 def read_octave(text: str, hints: Hints) -> Entries:
+    return replace(_octave_matrix(text, hints), source="MATLAB")
+
+
+def _octave_matrix(text: str, hints: Hints) -> Entries:
     starts = [found.start() for found in re.finditer(r"^[ \t]*[#%][ \t]*name:", text, re.MULTILINE)] or [0]
     variables = {}
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):

@@ -13,10 +13,14 @@ from nbsc._codes.code import Code
 from nbsc._codes.coupling import check_size
 from nbsc._errors import InputError
 from nbsc._formats.entries import Entries, FormatError, Hints, agreed, at_line
-from nbsc._formats.grid import Row, rectangular
+from nbsc._formats.grid import Row, counts_up
 from nbsc._formats.numbers import join_lines, whole_numbers
 
 NONE = ("", "-", "–", "—")
+# 5G NR, from 3GPP TS 38.212, Section 5.3.2: the two base graphs, by their shape and their number of circulants.
+NR_GRAPHS = {(46, 68): 316, (42, 52): 197}
+NR_SETS = (2, 3, 5, 7, 9, 11, 13, 15)  # set i has the sizes NR_SETS[i]·2^j
+NR_LARGEST, NR_PUNCTURED = 384, 2
 
 
 class Circulants(NamedTuple):
@@ -47,22 +51,53 @@ def lifted(blocks: Circulants, shape: tuple[int, int], size: int, hints: Hints, 
     if (blocks.shift < 0).any():
         at = blocks.shift.argmin()
         raise FormatError(blocks.line[at], f"the shift {blocks.shift[at]} is out of range: only -1 stands for none")
-    full = len(blocks.row) == shape[0] * shape[1]
-    if hints.first is None and full and blocks.shift.min() == 0 and blocks.shift.max() == size > 1:
-        raise FormatError(
-            blocks.line[blocks.shift.argmax()],
-            f"the shifts run from 0 to {size}, so either {size} is the same as 0 (pass --first 0), "
-            "or they count from 1 and 0 stands for none (pass --first 1)",
-        )
     if hints.first:
         blocks = Circulants(*(column[blocks.shift > 0] for column in blocks._replace(shift=blocks.shift - 1)))
+    blocks, notes = _reduced(blocks, size, hints)
     x = np.arange(size)
     rows = blocks.row[:, None] * size + x
     columns = blocks.column[:, None] * size + (x + blocks.shift[:, None]) % size
-    notes = [f"circulants of size {size}"] + [f"shifts taken mod {size} (assumed)"] * bool((blocks.shift > size).any())
     entries = Entries((shape[0] * size, shape[1] * size), rows.ravel(), columns.ravel(), np.repeat(blocks.line, size))
-    entries.circulant_size, entries.notes = size, notes
+    entries.circulant_size, entries.notes = size, [f"circulants of size {size}", *notes]
     return entries
+
+
+def _reduced(blocks: Circulants, size: int, hints: Hints) -> tuple[Circulants, list[str]]:
+    """With every shift below `size`, and a note of how. Standards differ in that, so the user must say."""
+    if hints.wrap and hints.scale_from:
+        raise FormatError(0, "give --wrap or --scale-from, not both")
+    largest = int(blocks.shift.max(initial=0))
+    line = blocks.line[blocks.shift.argmax()] if len(blocks.line) else 0
+    if hints.scale_from:
+        if largest >= hints.scale_from:
+            raise FormatError(line, f"the shift {largest} is too large for --scale-from {hints.scale_from}")
+        return blocks._replace(shift=blocks.shift * size // hints.scale_from), [f"scaled from {hints.scale_from}"]
+    if largest < size:
+        return blocks, []
+    if hints.wrap or (largest == size and hints.first == 0):
+        return blocks._replace(shift=blocks.shift % size), [f"shifts taken mod {size}"]
+    from_one = "; if they count from 1, with 0 for none, pass --first 1" if largest == size else ""
+    raise FormatError(
+        line,
+        f"the shift {largest} does not fit circulants of {size}. If shifts are taken mod Z, as in 5G, pass --wrap; "
+        f"if they are scaled from a larger size, as WiMAX's are from 96, pass --scale-from{from_one}",
+    )
+
+
+def lifted_table(blocks: Circulants, shape: tuple[int, int], hints: Hints) -> Entries:
+    """The matrix of a table without a header. 5G's base graphs get the puncturing that their tables leave unsaid."""
+    if hints.z is None:
+        raise FormatError(0, "a table of shifts does not say how large its circulants are: pass --z")
+    entries = lifted(blocks, shape, hints.z, hints, 0)
+    if NR_GRAPHS.get(shape) == len(blocks.row):
+        entries.punctured = np.arange(NR_PUNCTURED * hints.z)
+        entries.notes.append("a base graph of 5G, whose first two block columns are punctured")
+    return entries
+
+
+def lifted_set(blocks: Circulants, shape: tuple[int, int], hints: Hints) -> Entries:
+    """The matrix of one of several sets of shifts. A set serves many sizes, by taking its shifts mod Z."""
+    return lifted_table(blocks, shape, hints._replace(first=0, wrap=hints.wrap or not hints.scale_from))
 
 
 def _with_coefficients(entries: Entries, rows: list[Row], width: int) -> Entries:
@@ -111,12 +146,6 @@ def read_qc(rows: list[Row], hints: Hints) -> Entries:
     return entries
 
 
-def circulant_size(hints: Hints) -> int:
-    if hints.z is None:
-        raise FormatError(0, "a table of shifts does not say how large its circulants are: pass --z")
-    return hints.z
-
-
 def read_shifts(rows: list[Row], hints: Hints) -> Entries:
     """A bare table. Over a larger field than GF(2), its second half holds the coefficients."""
     height, width = len(rows), len(rows[0].cells)
@@ -124,11 +153,20 @@ def read_shifts(rows: list[Row], hints: Hints) -> Entries:
         if height % 2:
             raise FormatError(rows[-1].line, f"over GF({hints.q}), a table of coefficients must follow the shifts")
         height //= 2
-    entries = lifted(Circulants.of(rows[:height]), (height, width), circulant_size(hints), hints, 0)
+    entries = lifted_table(Circulants.of(rows[:height]), (height, width), hints)
     return _with_coefficients(entries, rows[height:], width) if rows[height:] else entries
 
 
-def chosen_set(count: int, hints: Hints) -> int:
+def chosen_set(count: int, shape: tuple[int, ...], hints: Hints) -> int:
+    """Which of `count` sets of shifts to take, for a table of this shape. In 5G, the size decides."""
+    if count == len(NR_SETS) and shape in NR_GRAPHS and hints.z is not None:
+        own = [number for number, least in enumerate(NR_SETS) if hints.z in [least << power for power in range(8)]]
+        if not own or hints.z > NR_LARGEST:
+            sizes = f"{', '.join(map(str, NR_SETS))}, each times a power of 2, up to {NR_LARGEST}"
+            raise FormatError(0, f"5G has no circulants of size {hints.z}; its sizes are {sizes}")
+        if hints.set not in (None, own[0]):
+            raise FormatError(0, f"in 5G, --z {hints.z} belongs to --set {own[0]}, not to --set {hints.set}")
+        return own[0]
     if hints.set is None and count > 1:
         raise FormatError(0, f"the file holds {count} sets of shifts: pass --set, from 0 to {count - 1}, and --z")
     if (hints.set or 0) >= count:
@@ -139,27 +177,22 @@ def chosen_set(count: int, hints: Hints) -> int:
 def read_shift_sets(rows: list[Row], hints: Hints) -> Entries:
     """Lines of a block's row, its column, and one shift for each set. A blank row number repeats the last."""
     width = max(len(row.filled) for row in rows)
-    rows = rectangular([Row(row.line, [""] * (width - len(row.filled)) + row.filled) for row in rows])
     if width < 3:
         raise FormatError(rows[0].line, "expected a row, a column, and a shift for each set")
-    column, found, last = 2 + chosen_set(width - 2, hints), [], ""
+    if rows[1:] and len(rows[0].filled) == width - 2 and counts_up(rows[0].filled):  # the sets' numbers, as a header
+        rows = rows[1:]
+    lines, block_row = [], ""
     for row in rows:
-        last = row.cells[0] or last
-        numbers = whole_numbers(row.line, " ".join([last, row.cells[1], row.cells[column]]))
-        if len(numbers) != 3 or min(numbers[:2]) < 0:
+        block_row = row.filled[0] if len(row.filled) == width else block_row
+        lines.append(whole_numbers(row.line, " ".join([block_row, *row.filled[1 - width :]])))
+        if len(lines[-1]) != width or min(lines[-1][:2]) < 0:
             raise FormatError(row.line, f"expected a row, a column and {width - 2} shifts")
-        found.append((*numbers, row.line))
-    blocks = Circulants(*np.array(found, np.int64).T)
-    first = min(blocks.row.min(), blocks.column.min(), 1)
-    blocks = blocks._replace(row=blocks.row - first, column=blocks.column - first)
-    shape = int(blocks.row.max()) + 1, int(blocks.column.max()) + 1
-    return lifted(
-        Circulants(*(each[blocks.shift != -1] for each in blocks)),
-        shape,
-        circulant_size(hints),
-        hints._replace(first=0),
-        0,
-    )
+    table = np.array(lines, np.int64)
+    places = table[:, :2] - min(table[:, :2].min(), 1)
+    shape = int(places[:, 0].max()) + 1, int(places[:, 1].max()) + 1
+    shifts = table[:, 2 + chosen_set(width - 2, shape, hints)]
+    columns = (places[:, 0], places[:, 1], shifts, np.array([row.line for row in rows]))
+    return lifted_set(Circulants(*(column[shifts != -1] for column in columns)), shape, hints)
 
 
 class Tables(NamedTuple):

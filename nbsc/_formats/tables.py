@@ -7,19 +7,20 @@ from pathlib import Path
 from typing import Any
 
 from nbsc._errors import InputError
-from nbsc._files import PathLike, read_json, read_text
-from nbsc._formats import grid
+from nbsc._files import MAX_TABLE_BYTES, PathLike, read_json, read_text
+from nbsc._formats.decimals import Decimals
 from nbsc._formats.entries import in_file
+from nbsc._formats.result_tables import read_table
 
 RESULT_FORMAT = 1
 _GAST = re.compile(r"\(?\s*(\d{1,3}(?:\s*,\s*\d{1,3}){4})\s*\)?")
-_HEADERS = {"fer", "uber", "ber", "gast"}
+_JSON = re.compile(r"\s*(?:\{|\[(?!\w+\]))")
 
 
 def number(text: object, where: str) -> float:
     """A number of a table, with `where` it stands for the message."""
     with in_file(where):
-        return grid.number(text)
+        return Decimals().number(text)
 
 
 def read_rows(path: PathLike) -> list[dict[str, Any]]:
@@ -27,38 +28,19 @@ def read_rows(path: PathLike) -> list[dict[str, Any]]:
 
     Each has a `code`, by default the file's name, and `where` it was found.
     """
-    text, defaults = read_text(path), {"code": Path(path).stem, "where": str(path)}
-    if text.lstrip()[:1] in ("[", "{"):
+    text, defaults = read_text(path, MAX_TABLE_BYTES), {"code": Path(path).stem, "where": str(path)}
+    if _JSON.match(text):
         content = read_json(path)
         items = content if isinstance(content, list) else [content]
         if not all(isinstance(item, dict) for item in items):
-            raise InputError(f"{path}: expected the JSON that simulate, floor or profile prints")
+            raise InputError(f"{path}: expected the JSON that simulate, estimate or profile prints")
         if any(number(item.get("format", 1), str(path)) > RESULT_FORMAT for item in items):
             raise InputError(f"{path}: written by a newer nbsc; this one reads format {RESULT_FORMAT}")
         if len(items) == 1 and isinstance(counts := items[0].get("counts"), dict):
             return [defaults | items[0] | {"gast": kind, "count": count} for kind, count in counts.items()]
         return [defaults | item for item in items]
-    for delimiter in ",;\t|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        header = None
-        rows = []
-        try:
-            for cells in ([cell.strip().removeprefix("'") for cell in line] for line in reader):
-                names = [cell.lower() for cell in cells]
-                if header is None and _HEADERS & set(names) and len(names) > 1:
-                    header = names
-                elif header and sum(map(bool, cells)) > 1 and names != header and not cells[0].startswith("#"):
-                    if any(cells[len(header) :]):
-                        raise InputError(
-                            f"{path}, line {reader.line_num}: more cells than the header has; quote a GAST's class"
-                        )
-                    found = {name: cell for name, cell in zip(header, cells, strict=False) if cell}
-                    rows.append(defaults | found | {"where": f"{path}, line {reader.line_num}"})
-        except csv.Error as error:
-            raise InputError(f"{path}, line {reader.line_num}: {error}") from None
-        if header:
-            return rows
-    raise InputError(f"{path}: found no header with an `uber`, a `fer` or a `gast` column")
+    with in_file(path):
+        return [defaults | row | {"where": f"{path}, line {line}"} for line, row in read_table(text)]
 
 
 def read_csv(path: PathLike) -> list[dict[str, str]]:
@@ -68,11 +50,14 @@ def read_csv(path: PathLike) -> list[dict[str, str]]:
 
 
 def read_curve(path: PathLike) -> list[dict[str, float]]:
-    """A published curve: a CSV with the columns `rber`, and `uber` or `fer`."""
+    """A published curve: a CSV with the columns `rber` or `ebn0`, and `uber` or `fer`."""
     rows = read_rows(path)
-    if not rows or not all("rber" in row and row.keys() & {"uber", "fer"} for row in rows):
-        raise InputError(f"{path}: each row of a curve needs an rber, and an uber or a fer")
-    return [{name: number(row[name], row["where"]) for name in ("rber", "uber", "fer") if name in row} for row in rows]
+    if not rows or not all(row.keys() & {"rber", "ebn0"} and row.keys() & {"uber", "fer"} for row in rows):
+        raise InputError(f"{path}: each row of a curve needs an rber or an ebn0, and an uber or a fer")
+    if len(codes := sorted({row["code"] for row in rows})) > 1:
+        raise InputError(f"{path}: an overlay is one curve, and this file has {', '.join(codes[:5])}")
+    columns = ("rber", "ebn0", "uber", "fer")
+    return [{name: number(row[name], row["where"]) for name in columns if name in row} for row in rows]
 
 
 def read_profile(path: PathLike, code: str | None = None) -> dict[str, int]:

@@ -1,6 +1,6 @@
 """Error rates against the channel's quality."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
+from nbsc._errors import InputError
 from nbsc._files import PathLike
 from nbsc._options import METRIC, SECTOR_BITS
+from nbsc._plots.rows import Rows, as_rows, points_of
 from nbsc._plots.series import DOUBTFUL, ESTIMATED, GIVEN, MEASURED, REFERENCE, curves_of
 from nbsc._plots.style import COLUMN, add_legend, canvas, colours, figure_of, plain, wrapped
 
 MARKERS = "osD^><vP*hXp8"  # their number is prime, so they pair anew with the colours
 BOUND = "no errors: upper bound"
-DODGE = 0.012  # of the axis, between the bounds of different curves
 _LOOKS: dict[str, dict[str, Any]] = {
     MEASURED: {"linestyle": "-"},
     ESTIMATED: {"linestyle": "--", "markerfacecolor": "white", "linewidth": 0.8},
@@ -47,7 +48,7 @@ def legend_layout(names: list[str], extra: int = 0) -> tuple[float, int, float]:
     return width, columns, 0.15 * (-(-(len(names) + extra) // columns) + 1)
 
 
-def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any], shift: pd.Series) -> None:
+def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any]) -> None:
     seen = points[points.value > 0]
     if len(looks := set(seen.look)) > 1 or DOUBTFUL in looks:  # a faint line shows which points belong together
         axes.plot(seen[x], seen.value, color=style["color"], linewidth=0.6, alpha=0.35, zorder=1)
@@ -61,25 +62,27 @@ def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any],
             zorder=3 if look == MEASURED else 2,
             **style | _LOOKS[str(look)],
         )
-    if len(unseen := points[(points.value == 0) & (points.look == MEASURED) & (points.high > 0)]):
+    if len(unseen := _bounds(points)):
         arrow: dict[str, Any] = {
             "uplims": True,
-            "marker": "_",
-            "markersize": 7,
+            "markerfacecolor": "none",
             "linestyle": "",
             "elinewidth": 0.7,
             "capsize": 2,
         }
-        axes.errorbar(shift[unseen.index], unseen.high, 0.5 * unseen.high, color=style["color"], **arrow)
+        axes.errorbar(unseen[x], unseen.high, 0.5 * unseen.high, **style | arrow)
 
 
-def _dodged(table: pd.DataFrame, x: str) -> pd.Series:
-    """Where to draw the upper bounds: a little apart if several curves have one at the same point."""
-    bounds = table[table.value == 0].groupby(table[x].map("{:.2g}".format))[x]
-    steps = (bounds.cumcount() - (bounds.transform("size") - 1) / 2).reindex(table.index, fill_value=0) * DODGE
-    if x == "ebn0" or table[x].min() <= 0:
-        return table[x] + steps * max(np.ptp(table[x].to_numpy()), table[x].abs().max() / 10)
-    return table[x] * max(table[x].max() / table[x].min(), 1.5) ** steps
+def _bounds(points: pd.DataFrame) -> pd.DataFrame:
+    """The points of which only an upper bound is known."""
+    return points[(points.value == 0) & (points.high > 0)]
+
+
+def _axis_of(table: pd.DataFrame) -> str:
+    for name in ("ebn0", "rber"):
+        if table[name].notna().all():
+            return name
+    raise InputError("some points have only an Eb/N0 and others only an RBER, so they share no axis")
 
 
 def _visible(points: pd.DataFrame, axes: Axes) -> pd.DataFrame:
@@ -89,7 +92,7 @@ def _visible(points: pd.DataFrame, axes: Axes) -> pd.DataFrame:
 
 
 def plot_error_rates(
-    rows: Iterable[Mapping[str, Any]],
+    rows: Rows,
     *paths: PathLike,
     metric: str = "uber",
     title: str | None = None,
@@ -103,7 +106,8 @@ def plot_error_rates(
     not to be trusted crosses, and a point without errors is an arrow down from its upper bound.
 
     Args:
-        rows: Each is a result's `as_dict()` with a `code` name, or just an `rber` with an `uber` or a `fer`.
+        rows: Results of `simulate`, `estimate` or `tolerance`; or a DataFrame or mappings with an `rber` or an `ebn0`,
+            an `uber` or a `fer`, and perhaps a `code`; or a mapping from each curve's name to any of those.
         paths: Files to save it to, as PNG, PDF or SVG.
         metric: uber, fer or ber.
         labels: The legend's text for each code.
@@ -114,34 +118,35 @@ def plot_error_rates(
     'UBER'
     """
     metric = METRIC.check(metric)
-    every = curves_of(rows, metric, sector_bits and SECTOR_BITS.check(sector_bits), labels or {})
+    points = [point for row in as_rows(rows) for point in points_of(row, with_references=metric != "ber")]
+    every = curves_of(points, metric, sector_bits and SECTOR_BITS.check(sector_bits), labels or {})
     table, references = every[every.look != REFERENCE], every[every.look == REFERENCE]
     table = table if len(table) else every.assign(look=GIVEN)
-    x, names = "ebn0" if table.ebn0.notna().all() else "rber", list(every.curve.unique())
+    x, names = _axis_of(table), list(every.curve.unique())
     width, columns, legend_height = legend_layout(names, 3)
     with canvas(paths, ax, width, 2.3 + 0.25 * width + legend_height) as axes:
-        legend, shift = {}, _dodged(table, x)
-        for index, (name, points) in enumerate(table.groupby("curve", sort=False)):
-            _draw_curve(axes, points.sort_values(x), x, curve_style(index), shift)
+        legend = {}
+        for index, (name, curve) in enumerate(table.groupby("curve", sort=False)):
+            _draw_curve(axes, curve.sort_values(x), x, curve_style(index))
             legend[plain(name)] = Line2D(
-                [], [], **curve_style(index) | (_LOOKS[GIVEN] if (points.look == GIVEN).all() else {})
+                [], [], **curve_style(index) | (_LOOKS[GIVEN] if (curve.look == GIVEN).all() else {})
             )
         axes.set(yscale="log", ylabel=metric.upper(), xlabel="RBER" if x == "rber" else "$E_b/N_0$ (dB)")
         if (table.high > 0).any():
             lowest = axes.get_ylim()[0]
             axes.set_ylim(lowest, min(axes.get_ylim()[1], 2))
-        for index, (name, points) in enumerate(references.groupby("curve", sort=False)):
+        for index, (name, curve) in enumerate(references.groupby("curve", sort=False)):
             line: dict[str, Any] = {
                 "color": _REFERENCE_COLOURS[index // len(_REFERENCE_DASHES) % len(_REFERENCE_COLOURS)],
                 "linewidth": 0.9,
                 "dashes": _REFERENCE_DASHES[index % len(_REFERENCE_DASHES)],
             }
             legend[plain(name)] = axes.plot(
-                *_visible(points.sort_values(x), axes)[[x, "value"]].to_numpy().T, zorder=1, **line
+                *_visible(curve.sort_values(x), axes)[[x, "value"]].to_numpy().T, zorder=1, **line
             )[0]
         present = set(table.look[table.value > 0]) - {GIVEN}
         legend |= {look: Line2D([], [], **curve_style(0) | _GREY | _LOOKS[look]) for look in _LOOKS if look in present}
-        if ((table.value == 0) & (table.look == MEASURED) & (table.high > 0)).any():
+        if len(_bounds(table)):
             legend[BOUND] = Line2D([], [], color="0.3", marker="$↧$", linestyle="", markersize=6, markeredgewidth=0.2)
         if title:
             axes.set_title(wrapped(title, width - 0.5))

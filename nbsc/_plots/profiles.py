@@ -1,8 +1,5 @@
 """Error profiles."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
-
 import pandas as pd
 import seaborn
 from matplotlib.axes import Axes
@@ -10,20 +7,22 @@ from matplotlib.figure import Figure
 
 from nbsc._files import PathLike
 from nbsc._formats.tables import profile_entry
-from nbsc._plots.style import COLUMN, canvas, figure_of, plain
+from nbsc._plots.rows import Rows, as_rows
+from nbsc._plots.style import COLUMN, canvas, figure_of, plain, wrapped
 
 SHOWN = 14
 
 
-def plot_profiles(rows: Iterable[Mapping[str, Any]], *paths: PathLike, ax: Axes | None = None) -> Figure:
-    """Draw each code's failures by kind, shaded by their share. A row has a `code`, a `gast` and a `count`.
+def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Axes | None = None) -> Figure:
+    """Draw each code's failures by kind, shaded by their share.
 
+    `rows` are `Profile`s, or a DataFrame or mappings with a `code`, a `gast` and a `count`, or those by name.
     It draws on `ax` or a new figure, and returns the figure, which is also saved to each of `paths`.
 
     >>> plot_profiles([{"code": "a", "gast": "4,2,2,5,0", "count": 7}]).axes[0].get_yticklabels()[0].get_text()
     '(4,2,2,5,0)'
     """
-    records = [(plain(row.get("code", "code")), *profile_entry({"where": "a row", **row})) for row in rows]
+    records = [(plain(row.get("code", "code")), *profile_entry({"where": "a row", **row})) for row in as_rows(rows)]
     table = pd.DataFrame(records, columns=["code", "kind", "count"])
     counts = table.pivot_table("count", "kind", "code", "sum", fill_value=0, sort=False)
     width = max(COLUMN, 1.2 + 0.33 * counts.shape[1])
@@ -52,7 +51,7 @@ def plot_profiles(rows: Iterable[Mapping[str, Any]], *paths: PathLike, ax: Axes 
             xticklabels=True,
             yticklabels=True,
         )
-        axes.set(xlabel="", ylabel="GAST $(a, b, d_1, d_2, d_3)$, or other failure")
+        axes.set(xlabel="", ylabel="GAST $(a, b, d_1, d_2, d_3)$, or other failure", title=wrapped(title or "", width))
         axes.tick_params(axis="x", labelrotation=45)
         axes.tick_params(axis="y", labelrotation=0)
     return figure_of(axes)

@@ -5,7 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from nbsc._codes.circulants import circulant_sizes, with_circulants
 from nbsc._codes.code import Code
+from nbsc._codes.coupling import Coupling
 from nbsc._errors import InputError
 from nbsc._files import PathLike
 from nbsc._plots.style import COLUMN, add_legend, canvas, figure_of, wrapped
@@ -20,9 +22,9 @@ def plot_code(code: Code, *paths: PathLike, title: str | None = None, ax: Axes |
     >>> plot_code(design("cv", kappa=5, length=3)).axes[0].get_title()
     'powers for p = 5, L = 3'
     """
-    coupling = code.coupling
+    coupling = code.coupling or _found_in(code)
     if coupling is None:
-        raise InputError("this matrix has no partition and powers to draw")
+        raise InputError("this matrix is not made of single circulants, so it has no partition and powers to draw")
     count = coupling.memory + 1
     shades = seaborn.blend_palette(["#eef3f8", "#17456e"], max(count, 2))[:count]
     width = max(COLUMN, 0.5 + coupling.kappa * (0.05 + 0.053 * max(len(str(coupling.p - 1)), 2)))
@@ -45,3 +47,9 @@ def plot_code(code: Code, *paths: PathLike, title: str | None = None, ax: Axes |
         handles = [Patch(facecolor=shade, edgecolor="0.5") for shade in shades]
         add_legend(axes, ax is None, handles, [f"$H_{{{index}}}$" for index in range(count)], min(count, 6))
     return figure_of(axes)
+
+
+def _found_in(code: Code) -> Coupling | None:
+    """The largest circulants of a plain matrix."""
+    found = (with_circulants(code, size).coupling for size in circulant_sizes(code))
+    return next(filter(None, found), None)

@@ -1,6 +1,6 @@
 """Any result against any parameter."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from nbsc._errors import InputError
 from nbsc._files import PathLike
 from nbsc._plots.curves import curve_style, legend_layout
+from nbsc._plots.rows import Rows, as_rows
 from nbsc._plots.series import DOUBTFUL
 from nbsc._plots.style import add_legend, canvas, figure_of, plain, wrapped
 
@@ -22,8 +23,14 @@ _AXIS_NAMES = {
 }
 
 
+def _with_settings(row: dict[str, Any]) -> dict[str, Any]:
+    """A result's row, in which the settings of its channel and its decoder are columns too."""
+    parts = [row[part] for part in ("channel", "decoder") if isinstance(row.get(part), dict)]
+    return {name: value for part in (*parts, row) for name, value in part.items()}
+
+
 def plot_sweep(
-    rows: Iterable[Mapping[str, Any]],
+    rows: Rows,
     *paths: PathLike,
     x: str,
     y: str,
@@ -33,14 +40,15 @@ def plot_sweep(
 ) -> Figure:
     """Draw the column `y` against the column `x`, with a curve for each combination of the columns `by`.
 
-    `y`_low and `y`_high, where the rows have them, give error bars. A row with a `warning` is drawn as a cross. It
-    draws on `ax` or a new figure, and returns the figure, which is also saved to each of `paths`.
+    `rows` are results, mappings or a DataFrame. `y`_low and `y`_high, where the rows have them, give error bars.
+    A row with a `warning` is drawn as a cross. It draws on `ax` or a new figure, and returns the figure, which is also
+    saved to each of `paths`.
 
     >>> rows = [{"length": 10, "rate": 0.8}, {"length": 20, "rate": 0.82}]
     >>> plot_sweep(rows, x="length", y="rate").axes[0].get_xlabel()
     'length'
     """
-    table = pd.DataFrame(list(rows))
+    table = pd.DataFrame([_with_settings(row) for row in as_rows(rows)])
     if missing := [name for name in (x, y) if name not in table]:
         raise InputError(f"no row has a value of {missing[0]} to draw")
     ends = [name if name in table else y for name in (f"{y}_low", f"{y}_high")]

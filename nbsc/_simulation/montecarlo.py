@@ -1,7 +1,7 @@
 """Error rates by plain Monte Carlo."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,11 @@ from scipy.special import betaincinv
 
 from nbsc._channels.channel import Channel, described, raw_bit_error_rate
 from nbsc._codes.code import Code
+from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.build import regular_stages
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._files import PathLike
-from nbsc._options import ERROR_BUDGET, FRAME_BUDGET, SECTOR_BITS
+from nbsc._options import SECTOR_BITS, ErrorBudget, budget_of
 from nbsc._simulation.point import Point
 from nbsc._simulation.shards import Effort
 from nbsc._sources import digest
@@ -28,19 +29,22 @@ class Measurement:
     Attributes:
         undetected_errors: The frame errors that ended on a codeword.
         fer_low, fer_high: The exact 95% interval of the frame error rate.
-        uber: FER / `sector_bits`.
+        uber: FER / `sector_bits`, which are at most the word's `data_bits`. Those are None for a very large matrix.
+        ber: The share of all code bits that are wrong after decoding. None if it rests on counts of format 1.
+        mean_iterations: Those of all stages together. None with a decoder of your own, whose iterations are unknown.
+        iteration_percentiles: The iterations that so many per cent of the frames stay within; empty if unknown.
+        stage_frames: How many frames reached each stage of the decoder.
+        retry_rate, mean_reads: The share of frames that were read again, and how often a frame was read.
         seconds, core_seconds: This call's wall time, and what all the frames cost, stored ones too.
         new_frames: Those that were not in the store.
         stale: Whether counts from another version of the simulator were used.
         failed_frames: The numbers of the first hundred failures, for `replay`.
-        task: The name of the point's folder in a store.
-        ber: The share of all code bits that are wrong after decoding. None if it rests on counts of format 1.
+        matrix: The code's `digest`.
         decoder: The decoder's settings that have an effect.
-        iteration_percentiles: The iterations, of all stages together, that so many per cent of the frames stay within.
-        stage_frames: How many frames reached each stage of the decoder.
-        retry_rate, mean_reads: The share of frames that were read again, and how often a frame was read.
+        task: The name of the point's folder in a store.
     """
 
+    rber: float
     frames: int
     frame_errors: int
     undetected_errors: int
@@ -48,23 +52,24 @@ class Measurement:
     fer_low: float
     fer_high: float
     uber: float
-    rber: float
-    mean_iterations: float
+    sector_bits: int
+    data_bits: int | None
+    ber: float | None
+    mean_iterations: float | None
+    iteration_percentiles: dict[str, int]
+    stage_frames: list[int]
+    retry_rate: float
+    mean_reads: float
     seconds: float
     core_seconds: float
     new_frames: int
     stale: bool
     failed_frames: list[int]
+    matrix: str
     channel: dict[str, Any]
+    decoder: dict[str, Any]
     seed: int
     task: str
-    ber: float | None = None
-    decoder: dict[str, Any] = field(default_factory=dict)
-    sector_bits: int = SECTOR_BITS.default
-    iteration_percentiles: dict[str, int] = field(default_factory=dict)
-    stage_frames: list[int] = field(default_factory=list)
-    retry_rate: float = 0.0
-    mean_reads: float = 1.0
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -77,10 +82,6 @@ def binomial_interval(errors: int, frames: int) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def check_budget(max_frames: int, max_errors: int | None) -> tuple[int, int | None]:
-    return FRAME_BUDGET.check(max_frames), None if max_errors is None else ERROR_BUDGET.check(max_errors)
-
-
 def _latency(histogram: Mapping[int, int], decoder: Decoder) -> dict[str, Any]:
     """The fields of a `Measurement` that follow from how many frames took each effort."""
     efforts = sorted((Effort.unpacked(number), count) for number, count in histogram.items())
@@ -89,12 +90,12 @@ def _latency(histogram: Mapping[int, int], decoder: Decoder) -> dict[str, Any]:
     counts = np.array([count for _, count in efforts])
     frames, regular = int(counts.sum()), regular_stages(decoder)
     within = np.searchsorted(np.cumsum(counts), np.array(PERCENTILES) / 100 * frames - 1e-6)
-    reached: np.ndarray = np.where(
-        read > 0, np.maximum(stage, regular - 1), stage
-    )  # a frame is read again after all of those
+    reached = np.where(read > 0, np.maximum(stage, regular - 1), stage)  # a frame is read again after all of those
+    percentiles = dict(zip(map(str, PERCENTILES), iterations[within].tolist(), strict=True))
+    counted = not decoder._users
     return {
-        "mean_iterations": int(iterations @ counts) / frames,
-        "iteration_percentiles": dict(zip(map(str, PERCENTILES), iterations[within].tolist(), strict=True)),
+        "mean_iterations": int(iterations @ counts) / frames if counted else None,
+        "iteration_percentiles": percentiles if counted else {},
         "stage_frames": [int(counts[reached >= number].sum()) for number in range(len(decoder._stages))],
         "retry_rate": int(counts[read > 0].sum()) / frames,
         "mean_reads": 1 + int(read @ counts) / frames,
@@ -106,8 +107,8 @@ def simulate(
     channel: Channel,
     decoder: DecoderLike = None,
     *,
-    max_frames: int = 100_000,
-    max_errors: int | None = 100,
+    max_frames: int | None = None,
+    max_errors: ErrorBudget = "auto",
     seed: int = 0,
     jobs: int | None = None,
     resume: PathLike | None = None,
@@ -118,20 +119,21 @@ def simulate(
 
     Args:
         decoder: Sum-product by default.
-        max_frames, max_errors: The run stops at whichever comes first, exactly.
+        max_frames, max_errors: The run stops at whichever comes first, exactly. The frames are 100,000 by default.
+            The errors are 100 by default, but unbounded if the frames are given, or with None.
         jobs: Threads; they never change the result.
         resume: A folder in which counts are kept, so that only missing frames are simulated.
         reuse_stale: Also use that folder's counts from another version of the simulator.
-        sector_bits: UBER is FER over this.
+        sector_bits: UBER is FER over this, or over the word's data bits if they are fewer.
 
     >>> from nbsc import bsc
     >>> run = simulate(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), bsc(0.1), max_errors=1000)
     >>> run.fer_low < 3 * 0.9 * 0.1**2 + 0.1**3 < run.fer_high
     True
     """
-    sector_bits = SECTOR_BITS.check(sector_bits)
+    sector_bits = sector_bits_of(code, sector_bits)
     point = Point(code, channel, as_decoder(decoder), seed, resume)
-    tally = point.count(0, *check_budget(max_frames, max_errors), jobs, reuse_stale=reuse_stale)
+    tally = point.count(0, *budget_of(max_frames, max_errors), jobs, reuse_stale=reuse_stale)
     frames, errors = tally.position, len(tally.failures)
     low, high = binomial_interval(errors, frames)
     return Measurement(
@@ -154,5 +156,7 @@ def simulate(
         ber=None if tally.wrong_bits is None else tally.wrong_bits / (frames * code.variables * code._field.bits),
         decoder=point.decoder._in_effect(),
         sector_bits=sector_bits,
+        data_bits=data_bits_if_quick(code),
+        matrix=code.digest,
         **_latency(tally.efforts, point.decoder),
     )

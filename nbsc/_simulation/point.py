@@ -18,11 +18,12 @@ from nbsc._codes.code import Code
 from nbsc._decoding.build import check_fit
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import sweeps
+from nbsc._errors import InputError
 from nbsc._files import PathLike
 from nbsc._parallel import worker_count
 from nbsc._plugins import live_version
 from nbsc._progress import progress
-from nbsc._simulation.engine import Engine, sends_codewords
+from nbsc._simulation.engine import Engine
 from nbsc._simulation.shards import Shard, route
 from nbsc._simulation.store import Store, decoder_version, simulator_fingerprint
 from nbsc._sources import digest
@@ -99,10 +100,10 @@ class Point:
             "matrix": code.digest,
             "size": [code.checks, code.variables, code.q],
             "channel": dict(channel.settings),
-            "decoder": decoder._in_effect() | windowed,
+            "decoder": decoder._identity() | windowed,
             "seed": int(seed),
             "purpose": purpose,
-        } | ({"words": "codewords"} if sends_codewords(self.link, decoder) else {})
+        }
         self.store = None if store is None else Store(store, self.task, self.version(simulator_fingerprint()))
 
     def version(self, sources: str) -> str:
@@ -117,6 +118,8 @@ class Point:
 
         Failures that the store knows before `start` count towards `max_errors`.
         """
+        if reuse_stale and not self.store:
+            raise InputError("reuse_stale needs a store to resume from")
         stored = self.store.load(start, stop, reuse_stale=reuse_stale) if self.store else []
         earlier, reached = self.store.errors_before(start) if self.store else (0, 0)
         earlier += len({frame for shard in stored for frame in shard.failures if reached <= frame < start})

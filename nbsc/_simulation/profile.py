@@ -11,10 +11,10 @@ from nbsc._codes.code import Code
 from nbsc._decoding.settings import DecoderLike, as_decoder
 from nbsc._errors import whole_number
 from nbsc._files import PathLike
-from nbsc._options import MAX_FRAMES
+from nbsc._options import MAX_FRAMES, ErrorBudget, budget_of
+from nbsc._progress import log
 from nbsc._simulation.engine import Engine
 from nbsc._simulation.failures import classify_failure, classify_frames, trace_frames
-from nbsc._simulation.montecarlo import check_budget
 from nbsc._simulation.point import Point
 from nbsc._sources import digest
 
@@ -46,8 +46,8 @@ def error_profile(
     channel: Channel,
     decoder: DecoderLike = None,
     *,
-    max_frames: int = 100_000,
-    max_errors: int | None = 100,
+    max_frames: int | None = None,
+    max_errors: ErrorBudget = "auto",
     seed: int = 0,
     jobs: int | None = None,
     resume: PathLike | None = None,
@@ -62,9 +62,13 @@ def error_profile(
     {'3,0,0,2,0': 5}
     """
     point = Point(code, channel, as_decoder(decoder), seed, resume, "profile")
-    tally = point.count(0, *check_budget(max_frames, max_errors), jobs, reuse_stale=reuse_stale)
-    engine = Engine(point.link, point.decoder)
+    budget, engine = budget_of(max_frames, max_errors), Engine(point.link, point.decoder)
+    tally = point.count(0, *budget, jobs, reuse_stale=reuse_stale)
     failures = classify_frames(engine, engine.draw(np.array(tally.failures)))
+    if tally.stale and len(failures) < len(tally.failures):
+        log.warning("the other version's failures cannot be replayed, so the profile has frames of its own")
+        tally = point.count(0, *budget, jobs)
+        failures = classify_frames(engine, engine.draw(np.array(tally.failures)))
     counts = dict(Counter(failure.kind for failure in failures).most_common())
     moving = sum(failure.oscillates for failure in failures)
     return Profile(

@@ -140,9 +140,11 @@ class Store:
 
     def load(self, start: int, stop: int, *, reuse_stale: bool) -> list[Shard]:
         """The shards that may hold frames from `start` to `stop`. No other file is opened."""
-        stale = [folder for folder in self.folder.glob("*/") if folder != self.current]
+        # Releases 1 and 2 sent real codewords only to some points, and said so in their tasks.
+        earlier = self.folder.with_name(digest({**self.task, "words": "codewords"}))
+        stale = [folder for task in (self.folder, earlier) for folder in task.glob("*/") if folder != self.current]
         if stale and not reuse_stale:
-            log.warning("%s has counts from another version of the simulator; they are kept but not used", self.folder)
+            log.warning("%s has counts from another version of the simulator; they are kept but not used", stale[0])
         folders = [self.current, *(stale if reuse_stale else [])]
         return [shard for each in folders for shard in _shards(each, start, stop, stale=each in stale, repair=True)]
 

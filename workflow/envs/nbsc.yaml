@@ -2,7 +2,6 @@
 channels: [conda-forge]
 dependencies:
   - python>=3.11
-  - filelock
   - galois
   - h5py
   - jinja2

@@ -4,15 +4,16 @@
     uber.png: >-
       Error rates on random data, with 95% intervals. Solid points are measured by Monte Carlo. Hollow points on dashed
       lines are estimates, and a cross is one that is not to be trusted. An arrow marks an upper bound where no error
-      was seen. Grey lines, if any, are a BCH code and the best possible code of the first code's size.
+      was seen. Grey lines, if any, are a BCH code and the best possible linear code. Where the codes differ in size,
+      the legend names the one whose size they have.
     sweep-*.png: NAME, with 95% intervals where there are any.
     channel.png: The voltage density of each level, with its bits and the read thresholds.
     tolerance.csv: >-
-      The highest RBER that meets the UBER, beside that of a BCH code, of the best code of this length and rate, and of
+      The highest RBER that meets the UBER, beside that of a BCH code, of the best linear code of this length and rate, and of
       capacity. "Per data bit" takes UBER as the FER over the code's own data bits.
     uber.csv: Every point. Measured intervals are exact binomial ones, and those of estimates come from ten repeats.
     threshold.csv: The RBER up to which belief propagation would succeed on ever larger circulants.
-    screening.csv: The brief estimates by which the best candidates were chosen.
+    screening.csv: The brief estimates by which the best candidates were chosen. Where those left doubt, noisier points follow.
 - title: Codes
   items:
     codes.csv: Size, rate and short cycles. For γ = 3, 6-cycles are the (3,3,3,0) UGASTs and chordless 8-cycles the (4,4,4,0) UGASTs.
@@ -31,7 +32,7 @@
     gasts-*.png: >-
       One instance of each class of GASTs in NAME that ranks highest by count and modelled harm. The error profiles
       show which classes the failures really end on.
-    census.csv: The census over the whole code. UGASTs are classed by a,d1,d2,d3 and GASTs by a,b,d1,d2,d3.
+    census.csv: The census over the whole code. UGASTs are classed by a,d1,d2,d3 and GASTs by a,b,d1,d2,d3. It has sets of up to max size variables; max unsatisfied, if given, bounds their d1 or b.
     removal.csv: >-
       Each round of removal. A removed set is no GAST for any b; a weakened one still is, with a larger b.
       Changes count the weights of one replica.

@@ -64,6 +64,7 @@ use rule job as remove_gasts with:
 use rule job as choose_best with:
     input:
         candidates=CODE,
-        estimates=made_by("floor"),
+        sets=made_by("list_sets"),
+        estimates=made_by("estimate"),
     output:
         "work/choose_best/{key}.json",

@@ -24,21 +24,21 @@ use rule job as list_sets with:
 
 
 # An estimate's pilot, or some of its repeats.
-use rule job as floor_part with:
+use rule job as estimate_part with:
     input:
         code=CODE,
-        sets_and_pilot=made_by("list_sets", "floor_part"),
+        sets_and_pilot=made_by("list_sets", "estimate_part"),
     output:
-        "work/floor_part/{key}.json",
+        "work/estimate_part/{key}.json",
 
 
 # One point by estimate.
-use rule job as floor with:
+use rule job as estimate with:
     input:
         code=CODE,
-        sets_and_parts=made_by("list_sets", "floor_part"),
+        sets_and_parts=made_by("list_sets", "estimate_part"),
     output:
-        "work/floor/{key}.json",
+        "work/estimate/{key}.json",
 
 
 # The highest RBER that meets an UBER.

@@ -4,9 +4,18 @@ use rule job as export_code with:
         code=shown_in("codes/{name}.json"),
     output:
         "codes/{name}.json",
-        "codes/{name}.alist",
     log:
         "logs/code-{name}.log",
+
+
+# The same as an alist, for a code that an alist can hold.
+use rule job as export_alist with:
+    input:
+        code=shown_in("codes/{name}.alist"),
+    output:
+        "codes/{name}.alist",
+    log:
+        "logs/alist-{name}.log",
 
 
 # A table of one kind of measurement.
@@ -62,7 +71,7 @@ use rule job as report with:
         "logs/report.log",
 
 
-# A copy of a finished run, in the folder `published` beside its own.
+# A copy of a finished run, under the folder `published` beside its own.
 use rule job as publish with:
     input:
         experiment.results,

@@ -10,4 +10,5 @@ from nbsc._formats.codefile import load_code
 snakemake: Snakemake
 with running(snakemake) as task:
     counts = census(load_code(task.input("code")), **task.params, jobs=task.threads)
-    write_json(task.output, {name: getattr(counts, name) for name in ("ugasts", "gasts", "oscillating", "examples")})
+    found = {name: getattr(counts, name) for name in ("ugasts", "gasts", "oscillating", "examples", "complete_for")}
+    write_json(task.output, found)

@@ -1,16 +1,40 @@
-"""Keep the candidate with the lowest estimate. One that found no failure counts with its upper bound."""
+"""Keep the candidate with the lowest estimate, and screen again at noisier points while that is in doubt."""
 
 from dataclasses import replace
+from typing import Any
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import running
+from nbsc._channels.family import noisier
+from nbsc._codes.encoder import rate
+from nbsc._decoding.settings import Decoder
+from nbsc._estimation.estimate import Estimation
+from nbsc._estimation.listing import Listing
+from nbsc._estimation.screening import screen
+from nbsc._experiment.columns import COLUMNS
+from nbsc._experiment.jobs import STORE, running
 from nbsc._files import read_json
 from nbsc._formats.codefile import load_code, save_code
+from nbsc._options import SECTOR_BITS
 
 snakemake: Snakemake
 with running(snakemake) as task:
-    rates = [found["fer"] or found["fer_high"] for found in map(read_json, task.inputs["estimates"])]
-    best = rates.index(min(rates))
-    code = load_code(task.inputs["codes"][best])
-    save_code(replace(code, origin={"chosen": task.params["names"][best], **code.origin}), task.output)
+    names, effort = task.params["names"], task.params["effort"]
+    codes = [load_code(path) for path in task.inputs["codes"]]
+
+    def estimate_at(place: int, factor: float) -> dict[str, Any]:
+        channel = noisier(task.params["channel"], factor, rate(codes[0]))
+        decoder, listing = Decoder(**task.params["decoder"]), Listing(effort, task.inputs["sets"][place])
+        estimation = Estimation(
+            codes[place], channel, decoder, effort, task.params["seed"], task.threads, STORE, listing
+        )
+        return estimation.result(SECTOR_BITS.default).as_dict()
+
+    best, rounds = screen([read_json(path) for path in task.inputs["estimates"]], estimate_at)
+    screening = [
+        {name: found[name] for name in COLUMNS["screening"] if name in found} | {"code": names[place]}
+        for estimates in rounds
+        for place, found in estimates.items()
+    ]
+    origin = {**codes[best].origin, "screening": screening}
+    save_code(replace(codes[best], origin={"chosen": names[best], **origin}), task.output)

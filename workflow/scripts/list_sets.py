@@ -1,4 +1,4 @@
-"""List the GASTs that a code's floor estimates start from."""
+"""List the GASTs that a code's estimates start from."""
 
 from snakemake.iocontainers import Snakemake
 

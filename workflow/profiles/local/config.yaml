@@ -1,5 +1,4 @@
 # One machine. `nbsc run` uses this profile unless it is given another.
-cores: all
 scheduler: greedy
 rerun-incomplete: true
 rerun-triggers: [mtime, input]
