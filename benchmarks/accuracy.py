@@ -1,12 +1,14 @@
 """What the fast decoders lose: min-sum against sum-product, and sum-product against the reference in the floor."""
 
 import numpy as np
+from timing import ROOT
 
 import nbsc
 from nbsc._channels.frames import Link
 from nbsc._simulation.engine import Engine
 
 TARGET = 1e-3
+HARD_RBERS = (4.7e-3, 8e-3)
 FLOOR_RBER, FLOOR_FRAMES = 2.3e-3, 250_000
 
 
@@ -33,6 +35,19 @@ def floor() -> None:
     print(f"The reference: {errors} errors in the {hard.sum()} hardest of those frames.")
 
 
+def hard_reads() -> None:
+    """Equal likelihoods are the hardest case for min-sum, and Flash levels with matched ones the easiest."""
+    binary = nbsc.read_code(ROOT / "results/published/drive/codes/binary.json")
+    for options in ({}, {"bits": 4}, {"offset": 1}):
+        fers = [
+            nbsc.simulate(
+                binary, nbsc.bsc(rber), nbsc.Decoder("min-sum", **options), max_frames=3000, max_errors=100
+            ).fer
+            for rber in HARD_RBERS
+        ]
+        print(f"The binary 4 KiB code on the BSC at {HARD_RBERS}, min-sum with {options}: FER {fers}")
+
+
 def main() -> None:
     code2 = nbsc.design("cv", kappa=19, length=20, seed=1)
     best = rber_at_target(code2, nbsc.Decoder())
@@ -40,7 +55,7 @@ def main() -> None:
     for bits in (5, 4):
         reached = rber_at_target(code2, nbsc.Decoder("min-sum", bits=bits))
         print(f"With {bits}-bit min-sum at {reached:.2e}: {1 - reached / best:.0%} lower.", flush=True)
-
+    hard_reads()
     floor()
 
 

@@ -74,7 +74,7 @@ def against_ldpc(name: str, code: nbsc.Code) -> None:
 
 def pairs() -> None:
     """Each case is a code, and two ways to decode it: a channel, a number of frames and the decoder's options."""
-    adaptive = {"window": 8, "window_schedule": "adaptive"}
+    adaptive = {"window": 8}
     cases: dict[str, Any] = {}
     for name in ("code6", "code7"):
         for point, channel in (("RBER 2e-3", nbsc.nlm(rber=2e-3)), ("wear 8", nbsc.nlm(wear=8))):

@@ -63,13 +63,13 @@ def rescue() -> None:
 def windows() -> None:
     code, channel = shipped_code("code7"), nbsc.nlm(rber=1.3e-2)
 
-    def fer(size: int | None, schedule: str = "fixed") -> str:
+    def fer(size: int | None, schedule: str | None = None) -> str:
         run = nbsc.simulate(
             code, channel, nbsc.Decoder(window=size, window_schedule=schedule), max_frames=MANY, max_errors=40
         )
         return f"{run.fer:.2g}"
 
-    rows = [[size, fer(size), fer(size, "adaptive")] for size in (2, 3, 4, 8)]
+    rows = [[size, fer(size, "fixed"), fer(size, "adaptive")] for size in (2, 3, 4, 8)]
     show(["window", "fixed", "adaptive"], [*rows, ["none", fer(None), ""]])
 
 

@@ -10,7 +10,6 @@ channels:
   by page: {kind: nlm, reads: 3, mapping: page}
 decoders:
   sum-product: sum-product
-  rescue: {algorithm: "sum-product,rescue", rescue_tries: 32}
   window 3: {window: 3}
   window 5: {window: 5}
 
@@ -53,19 +52,18 @@ codes:
   gf16: {<<: *plain, best_of: [gf16-a, gf16-b, gf16-c], simulation: false, tolerance: false}
   best: &best
     <<: *plain
-    label: "Best: GF(16) block"
+    label: "GF(16) block"
     from: gf16
     removal: {max_size: 9, max_unsatisfied: 2, effort: 0.05}
     simulation: {rber: [2.4e-2, 2.3e-2, {at: 2.17e-2, max_frames: 4e5, max_errors: 20}]}
     estimate: {rber: 2.17e-2, effort: 0.2}
-    tolerance: {effort: 2}
-  best-rescued: {label: "Best, rescued", from: best, decoders: rescue, channels: by cell, simulation: false}
+    tolerance: false # the estimate does not see what fails after this removal
 
 screen: {rber: 1.7e-2, effort: 0.15, seed: 1001}
 simulation: {rber: [2.3e-2, 2.1e-2, 2e-2], max_frames: 3e4, max_errors: 30}
 tolerance: {effort: 0.3}
 
 plots:
-  codes: [code6, code7, memory2, short, coupled, long-chain, ring, block, small-block, binary, mixed, best, best-rescued]
+  codes: [code6, code7, memory2, short, coupled, long-chain, ring, block, small-block, binary, mixed, best]
   limits: [by cell]
   sweeps: [{x: held_symbols, y: rber_per_data_bit, title: "The highest RBER at which FER / data bits is 1e-15"}]

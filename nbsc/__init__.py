@@ -6,5 +6,5 @@ package is quick.
 
 import lazy_loader as _lazy_loader
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

@@ -1,12 +1,15 @@
 import json
 import logging
+import os
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
 import nbsc
+from nbsc import _random
 from nbsc._cli.main import main
 
 settings.register_profile(
@@ -15,6 +18,15 @@ settings.register_profile(
 settings.load_profile("nbsc")
 
 RUN_EXPERIMENTS = ("test_report", "test_workflow", "test_recovery", "test_stored_data", "test_experiment_safety")
+
+
+def pytest_configure():
+    """With TEST_SEED, every random stream of this process is another one, so a test that passes by luck shows."""
+    if not (salt := int(os.environ.get("TEST_SEED", 0))):
+        return
+    digest, default_rng = _random.digest, np.random.default_rng
+    _random.digest = lambda labels: digest([salt, labels])
+    np.random.default_rng = lambda seed: default_rng([salt, *np.ravel(np.array(seed, object)).tolist()])
 
 
 def pytest_collection_modifyitems(items):

@@ -59,7 +59,7 @@ def test_simulate_takes_lists_and_meets_the_frame_count(cli, code):
     status, points, _ = cli("simulate", "--ebn0", -1, 2.5, code, "--max-frames", "3e2", "--json")
     assert status == 0
     assert [(point["channel"]["ebn0"], point["frames"]) for point in points] == [(-1, 300), (2.5, 300)]
-    assert points[0]["uber"] == points[0]["fer"] / 4096
+    assert points[0]["uber"] == points[0]["fer"] / points[0]["data_bits"]
     assert cli("simulate", code, "--ebn0=-1", "--json")[1][0]["frame_errors"] == 100
 
 
@@ -117,7 +117,7 @@ def test_users_text_stays_text(cli, code):
         ("simulate CODE --channel awgn --wear 9", "does not apply"),
         ("simulate CODE --wear 9 --max-frames 0", "max_frames must be"),
         ("simulate CODE --wear 9 --window 1", "window must be at least"),
-        ("simulate CODE --wear 9 --bits 4", "belong to min-sum"),
+        ("simulate CODE --wear 9 --bits 4", "belongs to min-sum"),
         ("gasts CODE --max-size 40", "max_size must be"),
         ("convert CODE x.txt", "--to"),
         ("plot CODE -o x.gif", "must end in"),
@@ -128,7 +128,7 @@ def test_users_text_stays_text(cli, code):
         ("simulate CODE --means 0 1 --deviations 1 1 --rber 0.1", "does not apply to the gaussian channel"),
         ("simulate CODE --ebn0 3 --decoder flip", "few outputs"),
         ("simulate CODE --wear 9 --decoder nowhere:decode", "cannot be loaded"),
-        ("tolerance CODE --uber 1e-3", "must be below 0.5"),
+        ("tolerance CODE --uber 1e-2", "must be below 0.5"),
         ("design --method block --data-bits 4096 -o x.json", "go together"),
     ],
 )
@@ -171,8 +171,8 @@ def test_new_commands_give_the_keys_of_the_interface(cli, code):
 def test_snakemakes_options_pass_whole_and_a_users_profile_decides_the_cores(cli, monkeypatch):
     given = []
     monkeypatch.setattr("nbsc._experiment.launch.launch", lambda *arguments, **_: given.extend(arguments[1:]) or 0)
-    cli("run", "quick", "-Rfloor", "-o", "here")
-    assert given == ["here", ["-Rfloor"]]
+    cli("run", "quick", "-Rcpo", "-o", "here")
+    assert given == ["here", ["-Rcpo"]]
     assert "--cores" in snakemake_arguments([])
     monkeypatch.setenv("SNAKEMAKE_PROFILE", "cluster")
     assert not {"--cores", "--profile"} & set(snakemake_arguments([]))

@@ -8,7 +8,7 @@ from nbsc._experiment.plan import Plan
 from nbsc._experiment.preflight import preflight
 from nbsc._experiment.reading import checked
 from nbsc._experiment.results import add_results
-from nbsc._shipped_files import CONFIGS, portable
+from nbsc._shipped_files import CONFIGS, shipped_name
 
 BASE = """\
 defaults:
@@ -122,4 +122,4 @@ def test_a_further_decoder_designs_nothing_anew(resolved):
 
 def test_a_shipped_file_has_a_name_that_holds_on_every_machine(resolved):
     path = resolved("codes: {a: {file: 'shipped:examples/code6.json'}}")["codes"]["a"]["file"]
-    assert (nbsc.read_code(path).variables, portable(path)) == (7220, "shipped:examples/code6.json")
+    assert (nbsc.read_code(path).variables, shipped_name(Path(path))) == (7220, "shipped:examples/code6.json")

@@ -25,17 +25,16 @@ def drawn(*files):
 @pytest.mark.parametrize(
     "lines",
     [
-        ["small.json --levels levels_a.csv --age 8 10", "small.json --levels levels_b.csv --age 8 10"],
-        [f"small.json --channel leaky:leaky --parameter share={share} --rber 0.{9 - share} 0.2" for share in (0, 1)],
+        ["small.json --levels levels_a.csv --age 9.9 10", "small.json --levels levels_b.csv --age 9.9 10"],
+        [f"small.json --channel leaky:leaky --parameter share={share} --rber 0.2 0.3" for share in (0.2, 0.7)],
         ["small.json --channel bsc --rber 0.1 0.2", "other/small.json --channel bsc --rber 0.15 0.25"],
     ],
     ids=["levels", "parameters", "matrices"],
 )
 def test_unlike_runs_are_never_joined(result, lines):
     nbsc.write_code(nbsc.label(nbsc.read_code("small.json"), q=4, seed=9), "other/small.json")
-    lines = [line.replace("0.9 ", "0.15 ").replace("0.8 ", "0.16 ") for line in lines]
     Path("all.json").write_text(
-        json.dumps([point for line in lines for point in result(f"simulate {line} --max-frames 200")])
+        json.dumps([point for line in lines for point in result(f"simulate {line} --max-errors 3")])
     )
     assert [len(points) for points in drawn("all.json").values()] == [2, 2]
 

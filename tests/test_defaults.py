@@ -103,8 +103,8 @@ def test_ties_on_erasures(result):
 
 
 @pytest.mark.parametrize(("q", "channel"), [(4, nbsc.nlm(wear=9)), (8, nbsc.nlm(wear=9, page=0)), (32, nbsc.bec(0.1))])
-def test_every_frame_holds_another_codeword(small, q, channel):
-    code = nbsc.label(small, q=q)
+def test_every_frame_holds_another_codeword(q, channel):
+    code = nbsc.design("uncoupled", kappa=7, length=10, q=q)
     words = np.array([nbsc.replay(code, channel, frame).sent for frame in range(40)])
     assert not code.syndrome(words).any()
     assert len(np.unique(words, axis=0)) == 40

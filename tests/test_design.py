@@ -1,4 +1,3 @@
-import json
 from itertools import combinations, product
 
 import numpy as np
@@ -172,8 +171,8 @@ def test_the_annealer_of_single_circulants_keeps_exact_counts(coupling, seed):
 
 def test_balanced_trades_six_cycles_for_eight_cycles():
     fewest, balanced = (
-        nbsc.count_cycles(nbsc.design("joint", kappa=11, length=8, effort=0.02, objective=objective, balance=2))
-        for objective in ("cycles6", "balanced")
+        nbsc.count_cycles(nbsc.design("joint", kappa=11, length=8, effort=0.02, **objective))
+        for objective in ({}, {"objective": "balanced", "balance": 2})
     )
     assert balanced.cycles6 > fewest.cycles6
     assert 2 * balanced.cycles6 + balanced.cycles8_chordless < 0.98 * (2 * fewest.cycles6 + fewest.cycles8_chordless)
@@ -196,21 +195,20 @@ def test_a_block_code_reaches_girth_8_where_there_is_room():
     assert nbsc.info(nbsc.design("block", kappa=8, p=61, effort=0.005))["girth"] == 8
 
 
-def test_structures_are_as_asked_and_only_new_ones_need_format_2(tmp_path):
+def test_structures_are_as_asked(tmp_path):
     def made(**options):
         code = nbsc.design("joint", **{"p": 11, "length": 6, "effort": 0.002} | options)
         nbsc.write_code(code, tmp_path / "code.json")
         again = nbsc.read_code(tmp_path / "code.json")
         assert (again, again.coupling.memory, nbsc.count_cycles(again).cycles4) == (code, code.coupling.memory, 0)
-        return code, json.loads((tmp_path / "code.json").read_text())["format"]
+        return code
 
-    sparse, version = made(kappa=9, components=[0, 1, 4])
-    assert (set(sparse.coupling.partition.flat), version) == ({0, 1, 4}, 1)
-    assert made(kappa=9, memory=24)[0].coupling.memory == 24
-    mixed, version = made(column_weights={3: 5, 4: 4})
-    assert (np.bincount(np.bincount(mixed.columns)).tolist(), version) == ([0, 0, 0, 5 * 66, 4 * 66], 2)
-    ring, version = made(kappa=9, tail_biting=True)
-    assert (set(np.bincount(ring.rows)), version) == ({9}, 2)
+    assert set(made(kappa=9, components=[0, 1, 4]).coupling.partition.flat) == {0, 1, 4}
+    assert made(kappa=9, memory=24).coupling.memory == 24
+    mixed = made(column_weights={3: 5, 4: 4})
+    assert np.bincount(np.bincount(mixed.columns)).tolist() == [0, 0, 0, 5 * 66, 4 * 66]
+    ring = made(kappa=9, tail_biting=True)
+    assert set(np.bincount(ring.rows)) == {9}
     with pytest.raises(nbsc.InputError, match="tail-biting"):
         nbsc.simulate(ring, nbsc.bsc(0.01), nbsc.Decoder(window=3))
 

@@ -56,8 +56,8 @@ def test_the_likelihood_ratio_belongs_to_the_distribution_that_is_drawn(channel)
     ],
 )
 def test_the_estimate_agrees_with_monte_carlo(small, channel):
-    measured = nbsc.simulate(small, channel, max_frames=2_000_000, max_errors=60)
-    estimate = nbsc.estimate_floor(small, channel, effort=0.03)
+    measured = nbsc.simulate(small, channel, max_frames=4_000_000, max_errors=150)
+    estimate = nbsc.estimate(small, channel, effort=0.25)
     assert measured.fer < 2e-3
     assert measured.fer_low / 2 < estimate.fer < 2 * measured.fer_high
     assert "monte-carlo" not in estimate.methods
@@ -99,7 +99,7 @@ def test_a_matrix_without_its_coupling_gets_a_list_of_its_own():
 
 
 def test_a_thin_estimate_warns_and_does_not_depend_on_the_threads(small):
-    one, two = (nbsc.estimate_floor(small, nbsc.nlm(rber=1e-4), effort=1e-5, jobs=jobs) for jobs in (1, 2))
+    one, two = (nbsc.estimate(small, nbsc.nlm(rber=1e-4), effort=1e-5, jobs=jobs) for jobs in (1, 2))
     assert one == two
     assert "raise the effort" in one.warning
 
@@ -129,8 +129,8 @@ def test_rescue_is_tried_on_a_sample_of_the_estimates_failures():
 def test_the_tolerance_of_a_repetition_code(uber, method):
     """Five variables on one cycle repeat a bit, and three flips outvote the rest."""
     code = nbsc.Code.from_matrix(np.eye(5, dtype=int) + np.roll(np.eye(5, dtype=int), 1, axis=1))
-    found = nbsc.tolerance(code, "bsc", uber=uber, sector_bits=2, effort=0.05)
-    assert stats.binom.sf(2, 5, found.rber) == pytest.approx(2 * uber, rel=0.25, abs=0)
+    found = nbsc.tolerance(code, "bsc", uber=uber, effort=0.05)
+    assert stats.binom.sf(2, 5, found.rber) == pytest.approx(uber, rel=0.25, abs=0)
     assert (found.method, found.rber_low < found.rber < found.rber_high) == (method, True)
 
 
@@ -139,7 +139,8 @@ def test_limits_have_the_independently_computed_values():
         nbsc.limits(36_864, 32_768, {"kind": "levels", "levels": TLC, "reads": reads}, sector_bits=32_768)
         for reads in (7, 21)
     )
-    assert (hard.bch_t, f"{hard.bch_rber:.2e} {hard.limit_rber:.2e} {soft.limit_rber:.2e}") == (
+    by_page = nbsc.limits(36_864, 32_768, {"levels": TLC, "mapping": "page"}, sector_bits=32_768)
+    assert (hard.bch_t, f"{by_page.bch_rber:.2e} {hard.limit_rber:.2e} {soft.limit_rber:.2e}") == (
         256,
         "4.50e-03 1.33e-02 2.20e-02",
     )

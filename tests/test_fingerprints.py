@@ -61,7 +61,7 @@ def test_comments_docstrings_and_blank_lines_outdate_nothing(checkout):
 def test_another_definition_of_a_frame_error_stales_every_count(checkout):
     path = checkout / "nbsc/_decoding/contract.py"
     edited = path.read_text().replace("self.wrong_symbols > 0", "self.unsatisfied > 0")
-    assert outdated_by(checkout, lambda: path.write_text(edited)) >= {"store", "simulate", "floor"}
+    assert outdated_by(checkout, lambda: path.write_text(edited)) >= {"store", "simulate", "estimate"}
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_another_definition_of_a_frame_error_stales_every_count(checkout):
         ("nbsc/_simulation/montecarlo.py", "store", {"cpo"}),
         ("nbsc/_design/heat_bath.py", "cpo", {"store"}),
         ("nbsc/_absorbing/clauses.py", "remove_gasts", {"overlap", "cpo", "label", "store"}),
-        ("nbsc/_estimation/splitting.py", "floor", {"simulate", "store"}),
+        ("nbsc/_estimation/splitting.py", "estimate", {"simulate", "store"}),
         ("workflow/scripts/label.py", "label", {"overlap", "cpo"}),
     ],
 )

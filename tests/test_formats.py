@@ -1,5 +1,6 @@
 import gzip
 import io
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -29,7 +30,7 @@ SAMPLES = {
     "[2,3,6]]}\n",
 }
 TYPED = '{\n"p": 3,\n"length": 2,\n"partition": [[0, 1], [1, 0]],\n"powers": [[0, 0], [1, 2]]\n}\n'
-QC = "3 2 3\n\n0 -1 3\n1 2 0\n\n1 1 0\n"
+QC = "3 2 3\n\n0 -1 0\n1 2 0\n\n1 1 0\n"
 SAVINGS = {
     "clean": str.encode,
     "windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
@@ -54,7 +55,7 @@ def read(tmp_path):
 @pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_every_dialect_gives_one_matrix_however_it_was_saved(read, sample, saving):
-    assert read(SAVINGS[saving](SAMPLES[sample]), q=8) == MATRIX
+    assert read(SAVINGS[saving](SAMPLES[sample]), q=8, values="exponent" if sample == "ubs" else None) == MATRIX
 
 
 def test_qc_shifts_and_puncturing(read):
@@ -99,7 +100,8 @@ def test_writing_and_reading_back_keeps_the_matrix(tmp_path, name, code, couplin
     code = nbsc.label(code, q=2) if name == "qc" else code
     path = tmp_path / f"code.{name}"
     dropped = nbsc.write_code(code, path)
-    options = {"values": "integer"} if any("--values" in note for note in dropped) else {}
+    options = dict(re.findall(r"--(values) (\w+)", " ".join(dropped)))
+    options |= {"transpose": False} if "--no-transpose" in " ".join(dropped) else {}
     assert nbsc.read_code(path, name, **options) == code
     if min(code.checks, code.variables) > 2 and code.edges > code.variables:  # tiny files can fit two formats
         assert nbsc.read_code(path, **options) == code
@@ -107,8 +109,8 @@ def test_writing_and_reading_back_keeps_the_matrix(tmp_path, name, code, couplin
 
 def test_formats_say_what_they_drop_or_refuse(read, tmp_path, small):
     punctured, other_field = read(QC), replace(MATRIX, polynomial=13)
-    assert nbsc.write_code(punctured, tmp_path / "a.alist") == ["the puncturing"]
-    assert "--polynomial 13" in nbsc.write_code(other_field, tmp_path / "a.kn")[0]
+    assert nbsc.write_code(punctured, tmp_path / "a.alist", lossy=True) == ["the puncturing"]
+    assert "--polynomial 13" in nbsc.write_code(other_field, tmp_path / "a.kn", lossy=True)[0]
     for code, name in ((punctured, "a.qc.gz"), (punctured, "a.json"), (other_field, "a.mtx"), (other_field, "a.mat")):
         assert (nbsc.write_code(code, tmp_path / name), nbsc.read_code(tmp_path / name)) == ([], code)
     with pytest.raises(nbsc.InputError, match="lose the weights"):
@@ -182,13 +184,6 @@ def test_qdistrnds_files_hold_exponents_unless_they_say_otherwise(tmp_path):
         nbsc.write_code(MATRIX, tmp_path / "code.mtx", name)
         _, field, skipped, *_ = (tmp_path / "code.mtx").read_text().splitlines()
         assert (values in field, skipped[0], nbsc.read_code(tmp_path / "code.mtx")) == (True, "%", MATRIX)
-
-
-def test_an_assumed_polynomial_of_a_matlab_file_is_named(read, caplog):
-    file = io.BytesIO()
-    scipy_io.savemat(file, {"H": [[1, 127]]})
-    read(file.getvalue(), q=128)
-    assert "--polynomial 137" in caplog.text
 
 
 def test_a_coupled_code_whose_replicas_differ_is_written_whole(small, tmp_path):

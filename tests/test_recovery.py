@@ -42,7 +42,7 @@ def interruptible(command, **options):
     [
         "remove-gasts code.json --max-size 7 --max-unsatisfied 2 --effort 100 -o out.json",
         "simulate code.json --wear 10 --decoder reference --max-iterations 10000",
-        "floor code.json --rber 1e-3 --effort 100",
+        "estimate code.json --rber 1e-3 --effort 100",
     ],
 )
 def test_ctrl_c_ends_a_long_command_with_one_line(tmp_path, code2, line):

@@ -33,7 +33,8 @@ def test_two_codes_decoders_and_channels(compared):
     rows = read_csv(compared.results / "uber.csv")
     assert len(set(curves_of(rows, "uber", None, {}).curve)) == len(rows) == 8
     assert {(row["decoder"], row["channel"], row.get("scale")) for row in rows} >= {(ODD, "levels", "1.5")}
-    assert {(row["kappa"], row["length"], row["sector_bits"]) for row in rows} == {("5", "3", "100"), ("5", "4", "100")}
+    assert all(row["sector_bits"] == row["data_bits"] for row in rows)  # both are shorter than a sector
+    assert {(row["kappa"], row["length"], row["sector_bits"]) for row in rows} == {("5", "3", "40"), ("5", "4", "60")}
     with (compared.results / "uber.csv").open() as file:
         assert f"'{ODD}" in {row["decoder"] for row in csv.DictReader(file)}
     (tolerance,) = read_csv(compared.results / "tolerance.csv")

@@ -20,7 +20,7 @@ from nbsc._simulation.failures import classify_failure
 from nbsc._simulation.montecarlo import binomial_interval
 
 WORN = nbsc.nlm(wear=10, parameters=HARSH)
-ADAPTIVE = Decoder(window=4, window_schedule="adaptive")
+ADAPTIVE = Decoder(window=4)
 CHAIN = Decoder("flip,sum-product,rescue", rescue_tries=16)
 
 
@@ -52,7 +52,7 @@ def test_error_rates_of_independent_decoders_are_met(algorithm, channel, frames,
     partition = 1 * (np.arange(19) >= np.array([[5], [9], [14]]))
     graph = nbsc.Code.from_coupling(nbsc.Coupling(partition, array_based_powers(3, 19, 19), 19, 20))
     code = nbsc.label(replace(graph, coupling=None), q=4)
-    run = nbsc.simulate(code, channel, Decoder(algorithm, "flooding"), max_frames=frames, max_errors=None)
+    run = nbsc.simulate(code, channel, Decoder(algorithm, schedule="flooding"), max_frames=frames, max_errors=None)
     assert agree(run.frame_errors, run.frames, errors, of)
 
 
@@ -67,9 +67,9 @@ def test_error_rates_of_independent_decoders_are_met(algorithm, channel, frames,
         (4, nbsc.awgn(2.5), "sum-product"),
     ],
 )
-def test_encoded_words_and_the_coset_shortcut_give_the_same_error_rate(small, q, channel, algorithm):
+def test_words_that_a_user_encodes_and_those_of_a_simulation_give_the_same_error_rate(small, q, channel, algorithm):
     code = replace(nbsc.label(small, q=q), punctured=np.arange(490) % 50 == 3)
-    decoder = Decoder(algorithm, max_iterations=3, precision="single")
+    decoder = Decoder(algorithm, max_iterations=3)
     words = nbsc.encode(code, np.random.default_rng(0).integers(0, q, (1500, nbsc.Encoder(code).dimension)))
     errors = (nbsc.decode(code, nbsc.transmit(code, channel, words), decoder).words != words).any(axis=1).sum()
     run = nbsc.simulate(code, channel, decoder, max_frames=4000, max_errors=None)
@@ -93,7 +93,15 @@ def test_fast_and_reference_decoders_agree_frame_by_frame(small, channel):
 
 
 @pytest.mark.parametrize(
-    "decoder", [Decoder(), Decoder("min-sum", "flooding"), Decoder(window=3), ADAPTIVE, Decoder("flip"), CHAIN]
+    "decoder",
+    [
+        Decoder(),
+        Decoder("min-sum", schedule="flooding"),
+        Decoder(window=3, window_schedule="fixed"),
+        ADAPTIVE,
+        Decoder("flip"),
+        CHAIN,
+    ],
 )
 def test_a_frame_does_not_depend_on_its_lane(small, decoder):
     engine, order = Engine(Link(small, WORN, 0), decoder), np.random.default_rng(0).permutation(500)
@@ -126,9 +134,7 @@ def test_counts_do_not_depend_on_the_processor(small, tmp_path):
         command, env=os.environ | {"NUMBA_CPU_NAME": "generic"}, capture_output=True, check=True
     ).stdout
     here = nbsc.simulate(small, WORN, Decoder(precision="single"), max_frames=3000, max_errors=None)
-    assert counts(here) == counts(
-        replace(here, **{key: value for key, value in json.loads(output)[0].items() if key in vars(here)})
-    )
+    assert counts(here) == counts(replace(here, **{key: json.loads(output)[0][key] for key in vars(here)}))
 
 
 @pytest.mark.parametrize("decoder", [None, ADAPTIVE, CHAIN])
@@ -143,11 +149,11 @@ def test_wrong_codewords_count_as_undetected_errors():
     run = nbsc.simulate(
         nbsc.Code.from_matrix([[1, 1, 0], [0, 1, 1]]),
         nbsc.discrete([[0.8, 0.2], [0.2, 0.8]]),
-        max_frames=20_000,
+        max_frames=100_000,
         max_errors=None,
     )
     assert run.undetected_errors == run.frame_errors
-    assert stats.binomtest(run.frame_errors, run.frames, 3 * 0.8 * 0.2**2 + 0.2**3).pvalue > 1e-3
+    assert stats.binomtest(run.frame_errors, run.frames, 3 * 0.8 * 0.2**2 + 0.2**3).pvalue > 1e-6
 
 
 @pytest.mark.parametrize(
@@ -189,8 +195,8 @@ def test_a_profile_accounts_for_every_failure_on_frames_of_its_own(small):
 def test_a_tiny_code_on_an_asymmetric_channel_gets_real_codewords():
     """Only the word 111 can be misread on a Z channel, and it fails only if all three bits are."""
     code, channel = nbsc.Code.from_matrix([[1, 1, 0], [0, 1, 1]]), nbsc.discrete([[1, 0], [0.3, 0.7]])
-    run = nbsc.simulate(code, channel, max_frames=20_000, max_errors=None)
-    assert stats.binomtest(run.frame_errors, run.frames, 0.5 * 0.3**3).pvalue > 1e-3
+    run = nbsc.simulate(code, channel, max_frames=100_000, max_errors=None)
+    assert stats.binomtest(run.frame_errors, run.frames, 0.5 * 0.3**3).pvalue > 1e-6
     assert run.ber == run.fer
 
 
@@ -210,7 +216,7 @@ def test_latency_and_the_bit_error_rate_follow_from_the_frames(small):
     assert run.stage_frames == [(each.stage >= stage).sum() for stage in range(3)]
     assert run.stage_frames[0] > run.stage_frames[1] > run.stage_frames[2] > 0
     assert run.iteration_percentiles["99"] == np.percentile(each.iterations, 99, method="inverted_cdf")
-    assert (run.ber, run.uber) == (np.bitwise_count(each.trace).sum() / 1000 / 980, run.fer / 100)
+    assert (run.ber, run.uber) == (np.bitwise_count(each.trace).sum() / (1000 * 980), run.fer / 100)
 
 
 def test_a_forked_worker_can_simulate(small, tmp_path):

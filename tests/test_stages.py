@@ -33,7 +33,8 @@ RULES = ["unanimous", "unopposed", "majority", "retract"]
 def test_flipping_equals_a_plain_model_frame_by_frame(q, channel):
     code = random_code(q, 45, 90, q, (1, 2, 3, 3, 3, 4, 4))
     link, sweeps = Link(code, channel, 0), [(RULES[rule % 8], rule & 8, rule & 16) for rule in sliced.rules(16)]
-    fast, frames = Engine(link, Decoder("flip")).run(np.arange(300), Wishes(trace=1)), link.draw(np.arange(300))
+    frames = link.draw(np.arange(300))
+    fast = Engine(link, Decoder("flip")).decode(frames, Wishes(trace=1))
     table = link.readouts[0]
     masks = sliced.plausible_errors(table.ratios, table.chances)
     for index in range(0, 300, 7):
@@ -112,7 +113,7 @@ def test_the_adaptive_window_follows_the_reference_and_beats_the_fixed_one(small
     link = Link(small, WORN, 0)
     fast, plain, fixed = (
         Engine(link, decoder).run(np.arange(400))
-        for decoder in (ADAPTIVE, replace(ADAPTIVE, algorithm="reference"), Decoder(window=4))
+        for decoder in (ADAPTIVE, Decoder("reference", window=4), Decoder(window=4, window_schedule="fixed"))
     )
     quick = plain.iterations <= 10
     assert quick.sum() > 100

@@ -1,9 +1,11 @@
-"""Small files of kinds that were met in public repositories. Each gives its right value, or a refusal with the cause."""
+"""Files of the kinds that public repositories hold. Each gives its right value, or a refusal with the cause."""
 
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
+from experiments import NBSC
 
 import nbsc
 
@@ -50,5 +52,8 @@ def test_a_nested_key_is_set_from_the_command_line(cli):
 
 
 def test_text_from_the_command_line_stays_text(cli):
-    assert cli(*arguments("config_override_text_as_number"))[0] == 0
+    """The file asks for an RBER that its channel cannot reach, so that is changed as well."""
+    line = arguments("config_override_text_as_number")
+    assert "rber must be from" in subprocess.run([*NBSC, *line], capture_output=True, text=True).stderr  # not the title
+    assert cli(*line, "simulation.rber=0.03")[0] == 0
     assert json.loads(Path("out/work/experiment.json").read_text())["title"] == "3_4"

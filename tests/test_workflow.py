@@ -83,14 +83,14 @@ def test_every_stage_runs_and_is_published(tmp_path, small):
     )
     tiny.config["codes"]["best"] = DESIGN | {
         "candidates": 2,
-        "floor": {"wear": 8, "effort": 1e-4, "repeats_per_job": 5},
+        "estimate": {"wear": 8, "effort": 1e-4, "repeats_per_job": 5},
         "simulation": False,
         "profile": False,
         "census": False,
         "distance": {"effort": 1e-3},
         "threshold": {"effort": 1e-3},
     }
-    assert {"select_code", "remove_gasts", "floor_part", "census", "distance", "threshold", "publish"} <= set(
+    assert {"select_code", "remove_gasts", "estimate_part", "census", "distance", "threshold", "publish"} <= set(
         tiny.run("publish")
     )
     assert (tiny.results / "table1.csv").read_text().splitlines()[1] == "cv,7,30,3290,3290,proved optimal"

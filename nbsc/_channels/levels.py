@@ -73,8 +73,11 @@ class Cell:
     def symbols(self) -> np.ndarray:
         return gray_labels(len(self.laws))
 
-    def densities(self, voltage: np.ndarray) -> np.ndarray:
-        return self.mixing @ np.array([law.density(voltage) for law in self.laws])
+    def densities(self, voltage: np.ndarray, levels: slice = slice(None)) -> np.ndarray:
+        """[level, voltage], for all levels or for some."""
+        mixing = self.mixing[levels]
+        used = np.flatnonzero(mixing.any(axis=0))
+        return mixing[:, used] @ np.array([self.laws[law].density(voltage) for law in used])
 
     def regions(self, thresholds: np.ndarray) -> np.ndarray:
         """[level, interval]: the probability of reading each interval."""

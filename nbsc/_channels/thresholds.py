@@ -1,15 +1,18 @@
 """Where to read a cell."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from scipy.special import xlogy
 
 from nbsc._channels.levels import Cell
+from nbsc._codes.coupling import frozen
 
 GRID = 1200
 
 
+@lru_cache(maxsize=16)
 def hard_thresholds(cell: Cell) -> np.ndarray:
     """The voltages, between the means, at which the densities of adjacent levels cross."""
     thresholds = []
@@ -17,13 +20,13 @@ def hard_thresholds(cell: Cell) -> np.ndarray:
         low, high = lower.mean, upper.mean
         for _ in range(7):  # each pass narrows the interval 64 times
             voltage = np.linspace(low, high, 65)
-            density = cell.densities(voltage)
-            ahead = np.sign(density[level] - density[level + 1])  # zero where both have underflowed
+            below, above = cell.densities(voltage, slice(level, level + 2))
+            ahead = np.sign(below - above)  # zero where both have underflowed
             first = np.argmax(np.r_[ahead[1:64] <= 0, True])
             last = np.argmax(np.r_[ahead[1:64] < 0, True])
             low, high = voltage[(first + last) // 2], voltage[(first + last) // 2 + 1]
         thresholds.append((low + high) / 2)
-    return np.array(thresholds)
+    return frozen(np.array(thresholds))
 
 
 def _equivocation(masses: np.ndarray) -> np.ndarray:

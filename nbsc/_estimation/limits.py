@@ -159,7 +159,7 @@ def limits(
 
     >>> found = limits(14_440, 12_046)
     >>> f"{found.limit_rber:.3e} {found.bch_rber:.2e} {found.bch_t}"
-    '2.526e-02 5.72e-03 171'
+    '2.526e-02 5.71e-03 171'
     """
     references = References(bits, data_bits, channel)
     fer = UBER.check(uber) * min(SECTOR_BITS.check(sector_bits), references.data_bits)

@@ -14,7 +14,7 @@ NAMES_TAKEN = (
 _WORD = r"(?<![a-z])(?:{})s?(?![a-z])"
 _QUANTITIES = {
     VARIANCE: re.compile(_WORD.format("variance|var")),
-    DEVIATION: re.compile(_WORD.format(r"(?:standard|std|st)\W?_?dev(?:iation)?|deviation|dev|sigma|sig|σ|std|sd")),
+    DEVIATION: re.compile(_WORD.format(r"(?:standard|std|st)\.?[ _]?dev(?:iation)?|deviation|dev|sigma|sig|σ|std|sd")),
     MEAN: re.compile(_WORD.format("mean|mu|μ|µ|avg|average")),
 }
 _SQUARED = re.compile(r"\^ ?2|\*\* ?2|²|(?<![a-z])sq(?:uared?)?(?![a-z])")
@@ -23,7 +23,7 @@ _LEVEL = re.compile(_WORD.format("state|level"))
 _SAMPLE = re.compile(_WORD.format(r"device|chip|die|part|block|word ?line|wl|layer|page|temp|temperature"))
 _VOLTS = {"v": 1.0, "volt": 1.0, "volts": 1.0, "mv": 1e-3, "uv": 1e-6, "µv": 1e-6, "μv": 1e-6}
 _UNIT = re.compile(
-    rf"[(\[]\s*([^\W\d][^)\]]*?)\s*[)\]]|[ _/](?:in )?({'|'.join(_VOLTS)})(?=(?:\^?2|²)?$)",
+    rf"[(\[]\s*([^\W\d][^)\]]*?)\s*[)\]]|[ _/](?:in )?((?:{'|'.join(_VOLTS)})(?:\^?2|²)?)$",
 )
 _FILLER = re.compile(_WORD.format("of|the|vth|voltage|state|level"))
 
@@ -54,7 +54,7 @@ def column_of(name: str) -> Column:
             return Column(name, AGE)
         return Column(name, LEVEL if _LEVEL.fullmatch(words) else OTHER)
 
-    words, unit = _QUANTITIES[quantity].sub(" ", words, count=1).strip(), ""
+    words, unit = _QUANTITIES[quantity].sub(" ", words, count=1).strip(" ."), ""
     for found in list(_UNIT.finditer(words))[-1:]:
         bare = _SQUARED.sub("", found[1] or found[2]).removesuffix("2")
         rest = words[: found.start()] + words[found.end() :]

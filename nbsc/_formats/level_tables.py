@@ -158,7 +158,8 @@ def _possible_headers(texts: list[Row]) -> list[list[str]]:
     if not texts or len(texts[-1].filled) < 2:
         return []
     lower = _names(texts[-1])
-    if len(texts) == 1 or sum(column_of(name).of_voltages for name in lower) > 1:
+    stands_alone = sum(column_of(name).of_voltages for name in lower) > 1 and lower[0]
+    if len(texts) == 1 or stands_alone or (len(texts[-2].filled) < 2 and column_of(lower[-1]).of_voltages):
         return [lower]
     upper = _names(texts[-2])
     named = [name for name in upper if column_of(name).of_voltages]
@@ -176,14 +177,15 @@ def _possible_headers(texts: list[Row]) -> list[list[str]]:
     return [[f"{name} {over}".strip() for name, over in zip(lower, merged, strict=True)]]
 
 
-def _aligned(row: Row, columns: list[Column]) -> list[str]:
+def _aligned(row: Row, columns: list[Column], header_line: int) -> list[str]:
     """A cell for each column."""
     names = [column.name for column in columns]
     if len(row.cells) != len(names) and len(row.filled) == len(list(filter(None, names))):  # aligned by tabs
         filled = iter(row.filled)
         return [name and next(filled) for name in names]
     if any(row.cells[len(names) :]):
-        raise FormatError(row.line, f"this row has {len(row.cells)} cells, and the header has {len(names)}")
+        cause = f"a column is missing in the header, which has {len(names)}: line {row.line} has {len(row.cells)} cells"
+        raise FormatError(header_line, cause)
     return (row.cells + [""] * len(names))[: len(names)]
 
 
@@ -200,7 +202,7 @@ def _age_place(block: Block, table: list[list[str]]) -> int:
 
 
 def _readings(block: Block, decimals: Decimals, volts: dict[str, float]) -> list[Reading]:
-    columns, table = block.columns, [_aligned(row, block.columns) for row in block.rows]
+    columns, table = block.columns, [_aligned(row, block.columns, block.line) for row in block.rows]
     age_place = _age_place(block, table)
     level_place = next((place for place, column in enumerate(columns) if column.quantity == LEVEL), None)
     for place, column in enumerate(columns):

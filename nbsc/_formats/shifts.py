@@ -186,7 +186,7 @@ def read_shift_sets(rows: list[Row], hints: Hints) -> Entries:
         block_row = row.filled[0] if len(row.filled) == width else block_row
         lines.append(whole_numbers(row.line, " ".join([block_row, *row.filled[1 - width :]])))
         if len(lines[-1]) != width or min(lines[-1][:2]) < 0:
-            raise FormatError(row.line, f"expected a row, a column and {width - 2} shifts")
+            raise FormatError(row.line, f"expected a row, a column and {width - 2} shifts, one for each --set")
     table = np.array(lines, np.int64)
     places = table[:, :2] - min(table[:, :2].min(), 1)
     shape = int(places[:, 0].max()) + 1, int(places[:, 1].max()) + 1

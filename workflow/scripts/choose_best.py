@@ -16,6 +16,7 @@ from nbsc._experiment.jobs import STORE, running
 from nbsc._files import read_json
 from nbsc._formats.codefile import load_code, save_code
 from nbsc._options import SECTOR_BITS
+from nbsc._progress import log
 
 snakemake: Snakemake
 with running(snakemake) as task:
@@ -30,11 +31,13 @@ with running(snakemake) as task:
         )
         return estimation.result(SECTOR_BITS.default).as_dict()
 
-    best, rounds = screen([read_json(path) for path in task.inputs["estimates"]], estimate_at)
+    best, decided, rounds = screen([read_json(path) for path in task.inputs["estimates"]], estimate_at)
+    if not decided:
+        log.warning("not to be trusted: the screen left doubt whether %s is the best; raise its effort", names[best])
     screening = [
         {name: found[name] for name in COLUMNS["screening"] if name in found} | {"code": names[place]}
         for estimates in rounds
         for place, found in estimates.items()
     ]
-    origin = {**codes[best].origin, "screening": screening}
-    save_code(replace(codes[best], origin={"chosen": names[best], **origin}), task.output)
+    origin = {"chosen": names[best], **codes[best].origin, "screening": screening}
+    save_code(replace(codes[best], origin=origin), task.output)
