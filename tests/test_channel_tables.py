@@ -121,3 +121,16 @@ def test_a_blank_cell_is_blamed_on_its_own_line(refusal):
     assert "line 2: this row of the transition matrix sums to 0.03" in refusal(
         "channel --transition transition_blank_cell.csv"
     )
+
+
+@pytest.mark.parametrize("word", ["NaN", "n/a", "#DIV/0!", "about 0.9"])
+def test_a_bad_cell_never_drops_the_first_row(refusal, word):
+    by_level(["ER", "P1", "P2", "P3"])
+    Path("t.csv").write_text(Path("t.csv").read_text().replace("ER,0.9", f"ER,{word}"))
+    assert "line 2" in refusal("channel --transition t.csv")
+
+
+def test_the_names_of_the_rows_may_stand_last(result):
+    rows = [",".join([*map(str, row), name]) for row, name in zip(BY_LEVEL, ["ER", "P1", "P2", "P3"], strict=True)]
+    Path("t.csv").write_text("\n".join(["o0,o1,o2,o3,written", *rows]))
+    assert np.array(result("channel --transition t.csv")["transition"])[[3, 1, 0, 2]] == pytest.approx(BY_LEVEL)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from math import sqrt
 from typing import NamedTuple
+from unicodedata import normalize
 
 from nbsc._files import MAX_TYPED_BYTES, PathLike, read_text
 from nbsc._formats.decimals import Decimals
@@ -71,8 +72,8 @@ def read_levels(path: PathLike) -> list[list[float]]:
 
 def _is_data(row: Row) -> bool:
     """Whether it has numbers, and is no row of units or of the levels' numbers."""
-    numbers = [cell for cell in row.filled if is_numeric(cell)]
-    return len(numbers) > 1 or (is_numeric(row.filled[0]) and len(row.filled) > 2)
+    numbers = [cell for cell in row.filled if is_numeric(cell) and re.search(r"\d", cell)]
+    return len(numbers) > 1 or (row.filled[0] in numbers and len(row.filled) > 2)
 
 
 def _rows_of(text: str) -> list[Row]:
@@ -225,7 +226,7 @@ def _readings(block: Block, decimals: Decimals, volts: dict[str, float]) -> list
             if not is_mean and value <= 0:
                 raise FormatError(row.line, f"a {column.quantity} must be positive, not {value:g}")
             value = (sqrt(value) if column.quantity == VARIANCE else value) * volts[column.unit]
-            level = column.level if level_place is None else cells[level_place].lower()
+            level = column.level if level_place is None else normalize("NFKC", cells[level_place]).lower()
             if not level:  # columns of one name go by their place
                 level = str(seen[is_mean, level])
                 seen[is_mean, ""] += 1

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from math import isfinite
 from typing import Any, NamedTuple
 
 from nbsc._formats.decimals import Decimals
@@ -22,6 +23,7 @@ _OTHER_NAMES = {
 _ANOTHER_CURVE = re.compile(r"(?:.*[^a-z])?(?:fer|uber)(?:[^a-z].*)?")
 _FORMULA_ERROR = re.compile(r"#(?:DIV/0!|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!)")
 _RULE = re.compile(r"[-=+|:_#\s]*|sep=.|\[\w+\]")
+_SUMMARY = re.compile(r"(?:grand |sub)?total|sum|average|mean", re.IGNORECASE)
 _DELIMITERS = ",;\t| "
 
 
@@ -71,6 +73,10 @@ def _is_comment(cells: list[str], names: list[str]) -> bool:
     return not (names[0] == "code" and re.match(r"#\S", cells[0]) and any(map(is_numeric, cells[1:])))
 
 
+def _is_value(cell: str) -> bool:
+    return bool(_FORMULA_ERROR.match(cell) or (is_numeric(cell) and re.search(r"\d", cell)))
+
+
 def _rows(lines: list[str], header: Header) -> Iterator[Row]:
     note = None
     for number, line in enumerate(lines[header.line :], header.line + 1):
@@ -80,9 +86,11 @@ def _rows(lines: list[str], header: Header) -> Iterator[Row]:
         if _names(line, header.delimiter) == header.names:
             continue
         row = Row(number, cells)
-        if not any(is_numeric(cell) or _FORMULA_ERROR.match(cell) for cell in cells):
+        if not any(_is_value(cell) for cell in cells):
             note = note or row
             continue
+        if _SUMMARY.fullmatch(row.filled[0]):
+            raise FormatError(number, f"a row that is named {row.filled[0]!r} is no point of a curve; delete it")
         if note and note.line > header.line + 1:  # right under the header, it gives the units
             cause = f"the text {note.filled[0][:30]!r} stands among the rows"
             raise FormatError(note.line, f"{cause}; to tell curves apart, name each row's in a column `code`")
@@ -142,5 +150,7 @@ def read_table(text: str) -> list[tuple[int, dict[str, Any]]]:
                 continue  # this curve has fewer points than its neighbour
             code = own.get("code", code)  # a blank is the lower part of a merged cell
             own |= {name: decimals.number(own[name], row.line) for name in _NUMBERS if name in own}
+            if not all(isfinite(own[name]) for name in _NUMBERS if name in own):
+                raise FormatError(row.line, "a value is not a finite number")
             found.append((row.line, own | ({"code": code} if code else {})))
     return found

@@ -9,11 +9,12 @@ from nbsc._codes.field import gray_labels
 from nbsc._files import MAX_TYPED_BYTES, PathLike, read_text
 from nbsc._formats.decimals import Decimals
 from nbsc._formats.entries import FormatError, in_file
-from nbsc._formats.grid import Row, body_of, counts_up, is_numeric, read_grid, rectangular
+from nbsc._formats.grid import Row, counts_up, is_numeric, read_grid, rectangular
 from nbsc._formats.level_names import split_bits, voltage_order
 
 ROUNDING = 1e-3  # a table that was rounded to a few digits still counts as probabilities
 _TOTAL = re.compile(r"(?:row |column )?(?:totals?|sums?|all|σ|Σ)", re.IGNORECASE)
+_REMARK = re.compile(r"note|comment|remark", re.IGNORECASE)
 _WRITTEN = re.compile(r"\b(?:wrote|writ\w*|sent|programmed|stored|input)", re.IGNORECASE)
 _READ = re.compile(r"\b(?:read|received|output)", re.IGNORECASE)
 _ROLE = re.compile(r"^(?:wrote|writ\w*|sent|programmed|stored|input|in|x|symbol|sym|row)(?![a-z])[\s_=:]*")
@@ -41,34 +42,56 @@ def read_transition(path: PathLike) -> list[list[float]]:
 
 
 def _table_of(text: str) -> Table:
-    above, body = body_of(read_grid(text))
-    header = above[-1].cells if above else []
+    header, body = _header_and_body(read_grid(text))
+    columns = [list(column) for column in zip(*(row.cells for row in body), strict=True)]
+    of_text = [place for place, column in enumerate(columns) if all(cell and not is_numeric(cell) for cell in column)]
+    with_names = [place for place in of_text if not (header and _REMARK.search(header[place]))][:1]
+    of_numbers = [place for place in range(len(columns)) if place not in of_text]
+
+    decimals = Decimals((cell for row in body for cell in row.cells), semicolons=bool(re.search(r"\d;\d", text)))
+    numbers = np.array([[_entry(row, place, decimals) for place in of_numbers] for row in body])
+    if not numbers.size:
+        raise FormatError(0, "found no table of probabilities")
+    if not with_names and _starts_with_labels(numbers, body, header):
+        with_names, of_numbers, numbers = of_numbers[:1], of_numbers[1:], numbers[:, 1:]
+
+    row_names = columns[with_names[0]] if with_names else []
+    column_names = [header[place] for place in of_numbers] if header else []
+    corner = header[with_names[0]] if header and with_names else ""
+    return Table(numbers, [row.line for row in body], row_names, column_names, corner)
+
+
+def _header_and_body(rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """The rows of numbers, all of one width, and the header if there is one of that width."""
+    with_numbers = [place for place, row in enumerate(rows) if _has_numbers(row)]
+    if not with_numbers:
+        raise FormatError(0, "found no table of probabilities" if rows else "the file is empty")
+    first = with_numbers[0]
+    header = rows[first - 1].cells if first else []
+    body = [row for row in rows[first : with_numbers[-1] + 1] if row.cells != header]
     if len(body) % 2 and len(body) > 1 and _is_header(body[0]):
         header, body = body[0].cells, body[1:]
+
     if len(header) > 2 and all(len(row.cells) == len(header) for row in body):
         used = [place for place, name in enumerate(header) if name or any(row.cells[place] for row in body)]
-        header, body = [header[place] for place in used], [Row(row.line, [row.cells[p] for p in used]) for row in body]
-    else:
-        header, body = list(filter(None, header)), rectangular(body)
+        return [header[place] for place in used], [Row(row.line, [row.cells[at] for at in used]) for row in body]
+    header, body = list(filter(None, header)), rectangular(body)
+    missing = len(body[0].cells) - len(header)
+    return [""] * missing + header if missing in (0, 1) else [], body
 
-    width = len(body[0].cells)
-    header = [""] * (width - len(header) == 1) + header
-    header = header if len(header) == width else []
-    named = not all(is_numeric(row.cells[0]) or not row.cells[0] for row in body)
-    cells = [row.cells[named:] for row in body]
-    decimals = Decimals((cell for row in cells for cell in row), semicolons=bool(re.search(r"\d;\d", text)))
-    numbers = np.array(
-        [
-            [0.0 if cell in ("", "-") else decimals.number(cell, row.line) for cell in own]
-            for row, own in zip(body, cells, strict=True)
-        ]
-    )
-    if not numbers.size or not np.isfinite(numbers).all():
-        raise FormatError(0, "found no table of probabilities")
-    if not named and _starts_with_labels(numbers, body, header):
-        named, numbers = True, numbers[:, 1:]
-    row_names = [row.cells[0] for row in body] if named else []
-    return Table(numbers, [row.line for row in body], row_names, header[named:], header[0] if header and named else "")
+
+def _has_numbers(row: Row) -> bool:
+    """Whether it is a row of the table, perhaps with a bad cell, and no title, note or row of units."""
+    numbers = [cell for cell in row.filled if is_numeric(cell) and re.search(r"\d", cell)]
+    is_title = len(row.cells) == 2 and row.cells[0].rstrip(":").isalpha() and row.cells[1].isdecimal()  # "Table 1"
+    return bool(numbers) and len(row.filled) - len(numbers) <= max(2, len(numbers)) and not is_title
+
+
+def _entry(row: Row, place: int, decimals: Decimals) -> float:
+    value = 0.0 if row.cells[place] in ("", "-") else decimals.number(row.cells[place], row.line)
+    if not 0 <= value < np.inf:
+        raise FormatError(row.line, f"{row.cells[place][:20]!r} is neither a probability nor a count")
+    return value
 
 
 def _is_header(row: Row) -> bool:
@@ -126,6 +149,9 @@ def _probabilities(table: Table) -> np.ndarray:
     if _all_near(sums, 1):
         return numbers
     counted = not (numbers % 1).any() and sums.min() > 1
+    if counted and not numbers.diagonal().all() and numbers.shape[0] == numbers.shape[1] and numbers.diagonal().any():
+        line = table.lines[int(numbers.diagonal().argmin())]
+        raise FormatError(line, "no cell of this row was read as it was written; is a count missing?")
     if counted or _all_near(sums, 100):
         return numbers / sums[:, None]
     worst = int(np.abs(sums - (100 if np.median(sums) > 50 else 1)).argmax())
