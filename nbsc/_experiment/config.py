@@ -1,7 +1,7 @@
 """From a config to its resolved form: every default filled in, and every sweep written out as single codes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import accumulate, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -114,7 +114,8 @@ def resolve(config: Config) -> Config:
     if len(resolved.get("channels", [1])) * len(resolved.get("decoders", [1])) > MAX_SETUPS:
         raise InputError(f"decoders and channels make more than {MAX_SETUPS} pairs")
     resolved["codes"], families = resolve_codes(config)
-    check_job_count(sum(_least_jobs(resolved, code) for code in resolved["codes"].values()))
+    for jobs in accumulate(_least_jobs(resolved, code) for code in resolved["codes"].values()):
+        check_job_count(jobs)
     for name, section in product(resolved["codes"], SECTIONS):
         own = section in config["codes"].get(name, resolved["codes"][name])
         with under(f"codes.{name}.{section}" if own else section):
@@ -152,19 +153,26 @@ def _least_jobs(config: Config, code: Config) -> int:
     decoders = len(code.get("decoders") or config.get("decoders") or [1])
     channels = config.get("channels") or {"": config["channel"]}
     kinds = [each["kind"] for name, each in channels.items() if name in code.get("channels", channels)]
-    jobs = code.get("candidates", 1) + 1
-    for name in ("simulation", "estimate"):
+    jobs = code.get("candidates", 1) + 1 + ("labelling_seed" in code)
+    for name, jobs_of in (("simulation", _simulation_jobs), ("estimate", _estimate_jobs)):
         section = code[name] or {}
         for axis in (axis.name for kind in kinds for axis in kind_of(kind).axes if axis.name in section):
-            points = listed(section[axis])
-            if name == "estimate":
-                jobs += decoders * len(points)
-                continue
-            size = max(section["frames_per_job"], 1)
-            own = [point for point in points if isinstance(point, dict) and "max_frames" in point]
-            jobs += decoders * sum(-(-point["max_frames"] // size) for point in own)
-            jobs += decoders * (len(points) - len(own)) * -(-section.get("max_frames", USUAL_FRAMES) // size)
+            jobs += decoders * jobs_of(section, listed(section[axis]))
     return jobs
+
+
+def _simulation_jobs(section: Config, points: list[Any]) -> int:
+    def jobs(budget: Config) -> int:
+        parts = -(-budget.get("max_frames", USUAL_FRAMES) // max(section["frames_per_job"], 1))
+        return parts + 1 if parts > 1 else 1
+
+    with_own_budget = [section | point for point in points if type(point) is dict]
+    return sum(map(jobs, with_own_budget)) + (len(points) - len(with_own_budget)) * jobs(section)
+
+
+def _estimate_jobs(section: Config, points: list[Any]) -> int:
+    parts = -(-10 // max(section["repeats_per_job"], 1))
+    return len(points) * (parts + 2 if parts > 1 else 1)
 
 
 def table_specs(table: Mapping[str, Any]) -> list[DesignSpec]:
