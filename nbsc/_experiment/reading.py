@@ -8,6 +8,7 @@ from typing import Any
 
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
+from yaml.composer import Composer
 
 from nbsc._errors import InputError
 from nbsc._experiment.migration import upgrade, with_estimate_for_floor
@@ -28,8 +29,15 @@ _TYPES = {
 }
 
 
-class _Loader(yaml.BaseLoader):
-    """Leaves every scalar as text, for the schema to type: YAML 1.1 reads 1e-5 as text, 010 as 8 and `no` as false."""
+class _Loader(Composer, yaml.CBaseLoader):
+    """Leaves every scalar as text, for the schema to type: YAML 1.1 reads 1e-5 as text, 010 as 8 and `no` as false.
+
+    The C library parses, since that is quick. Python builds the tree, since deep nesting would overflow C's stack.
+    """
+
+    def __init__(self, text: str) -> None:
+        yaml.CBaseLoader.__init__(self, text)
+        Composer.__init__(self)
 
     def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
         merged: dict[str, Any] = {}
