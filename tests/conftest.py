@@ -26,7 +26,13 @@ def pytest_configure():
         return
     digest, default_rng = _random.digest, np.random.default_rng
     _random.digest = lambda labels: digest([salt, labels])
-    np.random.default_rng = lambda seed: default_rng([salt, *np.ravel(np.array(seed, object)).tolist()])
+
+    def salted(seed=None):
+        if not isinstance(seed, int | list):
+            return default_rng(seed)
+        return default_rng([salt, *np.ravel(np.array(seed, object)).tolist()])
+
+    np.random.default_rng = salted
 
 
 def pytest_collection_modifyitems(items):

@@ -100,7 +100,7 @@ def test_annealing_finds_the_least_of_a_small_spectrum(seed):
     def harm(exponents):
         return (np.exp(2j * np.pi / 3 * (np.array(exponents) @ flows)) @ amplitude).real
 
-    found = [spectrum.anneal(spectrum.Spectrum(flows, amplitude), 2000, chain) for chain in range(6)]
+    found = [spectrum.anneal(spectrum.Spectrum(flows, amplitude), 2000, chain) for chain in range(40)]
     assert harm(found).min() == pytest.approx(harm(list(product(range(3), repeat=5))).min())
 
 

@@ -7,7 +7,7 @@ import zipfile
 from itertools import pairwise
 
 import pytest
-from experiments import DESIGN, NBSC, Experiment, direct_counts
+from experiments import DESIGN, NBSC, Experiment, direct_counts, table
 
 import nbsc
 from nbsc._shipped_files import ROOT
@@ -94,17 +94,16 @@ def test_every_stage_runs_and_is_published(tmp_path, small):
         tiny.run("publish")
     )
     assert (tiny.results / "table1.csv").read_text().splitlines()[1] == "cv,7,30,3290,3290,proved optimal"
-    assert [line.split(",")[:2] for line in (tiny.results / "uber.csv").read_text().splitlines()[1:]] == [
-        ["best", "estimate"],
-        ["mine", "monte-carlo"],
-    ]
+    methods = {row["code"]: row["method"] for row in table(tiny.results / "uber.csv")}
+    assert methods == {"best": "estimate", "mine": "monte-carlo"}
     report, files = (
         (tiny.results / "report.html").read_text(),
         json.loads((tiny.results / "provenance.json").read_text())["files"],
     )
     assert report.count("data:image/png") == sum(name.endswith(".png") for name in files) == 5
     assert "http://" not in report
-    assert all((tmp_path / "published" / name).read_bytes() == (tiny.results / name).read_bytes() for name in files)
+    published = tmp_path / "published" / tiny.results.name
+    assert all((published / name).read_bytes() == (tiny.results / name).read_bytes() for name in files)
 
 
 def test_a_wrong_config_stops_before_any_job(tmp_path, small):
