@@ -82,14 +82,16 @@ def test_words_that_a_user_encodes_and_those_of_a_simulation_give_the_same_error
     [WORN, nbsc.nlm(wear=10, parameters=HARSH, reads=6), nbsc.nlm(wear=10, parameters=HARSH, reads=12), nbsc.awgn(2)],
 )
 def test_fast_and_reference_decoders_agree_frame_by_frame(small, channel):
-    fast, plain = (
-        Engine(Link(small, channel, 0), Decoder(name)).run(np.arange(300)) for name in ("sum-product", "reference")
-    )
+    decoders = Decoder(), Decoder(precision="double"), Decoder("reference")
+    fast, double, plain = (Engine(Link(small, channel, 0), decoder).run(np.arange(300)) for decoder in decoders)
     # Rounding grows in a frame that wanders for long, so only the quick ones must agree in every detail.
     quick = plain.iterations <= 8
     assert quick.sum() > 100
-    assert ((fast.iterations == plain.iterations) & (fast.wrong_symbols == plain.wrong_symbols))[quick].all()
-    assert ((fast.wrong_symbols > 0) == (plain.wrong_symbols > 0)).mean() > 0.97
+    assert (double.iterations == plain.iterations)[quick].all()
+    assert (double.wrong_symbols == plain.wrong_symbols)[quick].all()
+    assert (fast.wrong_symbols == plain.wrong_symbols)[quick].all()
+    assert (fast.iterations == plain.iterations)[quick].mean() > 0.98  # single precision may tip a near tie
+    assert (fast.failed == plain.failed).mean() > 0.97
 
 
 @pytest.mark.parametrize(
