@@ -127,6 +127,7 @@ def test_the_likelihood_convention_is_checked(small, likelihoods, cause):
 @pytest.mark.parametrize("algorithm", ["reference", "sum-product"])
 def test_beliefs_on_a_tree_are_the_exact_marginals(algorithm):
     code, likelihoods = nbsc.Code.from_matrix([[1, 5, 3]], q=8), np.random.default_rng(1).random((3, 8)) ** 3
+    likelihoods[[0, 1, 2], [1, 0, 0]] = 1  # the hard decision is no codeword, so the decoder makes its pass
     words = codewords(code)
     odds = likelihoods[np.arange(3), words].prod(axis=1)
     exact = [np.bincount(column, odds) / odds.sum() for column in words.T]

@@ -58,7 +58,7 @@ def test_what_removal_reports_holds_under_brute_force(q, size, bound, strict):
 
 def test_removal_takes_the_fewest_changes_for_one_set_and_none_for_none():
     result = nbsc.remove_gasts(graph_code(K33, 3, 8), 6, 0)
-    assert (result.removed, result.changes) == ({"6,0,0,9,0": 1}, 2)
+    assert (result.before, result.after, result.changes) == ({"6,0,0,9,0": 1}, {}, 2)
     assert nbsc.remove_gasts(result.code, 6, 0).changes == 0
 
 

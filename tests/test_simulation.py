@@ -83,7 +83,7 @@ def test_words_that_a_user_encodes_and_those_of_a_simulation_give_the_same_error
 )
 def test_fast_and_reference_decoders_agree_frame_by_frame(small, channel):
     decoders = Decoder(), Decoder(precision="double"), Decoder("reference")
-    fast, double, plain = (Engine(Link(small, channel, 0), decoder).run(np.arange(300)) for decoder in decoders)
+    fast, double, plain = (Engine(Link(small, channel, 0), decoder).run(np.arange(450)) for decoder in decoders)
     # Rounding grows in a frame that wanders for long, so only the quick ones must agree in every detail.
     quick = plain.iterations <= 8
     assert quick.sum() > 100
@@ -213,12 +213,12 @@ def test_mixed_precision_decodes_trapped_frames_anew_in_double(small):
 
 
 def test_latency_and_the_bit_error_rate_follow_from_the_frames(small):
-    run = nbsc.simulate(small, WORN, CHAIN, max_frames=1000, max_errors=None, sector_bits=100)
-    each = Engine(Link(small, WORN, 0), CHAIN).run(np.arange(1000), Wishes(trace=1))
+    run = nbsc.simulate(small, WORN, CHAIN, max_frames=20_000, max_errors=None, sector_bits=100)
+    each = Engine(Link(small, WORN, 0), CHAIN).run(np.arange(20_000), Wishes(trace=1))
     assert run.stage_frames == [(each.stage >= stage).sum() for stage in range(3)]
     assert run.stage_frames[0] > run.stage_frames[1] > run.stage_frames[2] > 0
     assert run.iteration_percentiles["99"] == np.percentile(each.iterations, 99, method="inverted_cdf")
-    assert (run.ber, run.uber) == (np.bitwise_count(each.trace).sum() / (1000 * 980), run.fer / 100)
+    assert (run.ber, run.uber) == (np.bitwise_count(each.trace).sum() / (20_000 * 980), run.fer / 100)
 
 
 def test_a_forked_worker_can_simulate(small, tmp_path):

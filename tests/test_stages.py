@@ -74,8 +74,8 @@ def test_a_wrong_codeword_of_an_early_stage_is_final(small):
 @pytest.fixture(scope="module")
 def failures(small):
     """Real words, and the likelihoods on which sum-product found no codeword."""
-    words, likelihoods = noisy_words(small, nbsc.awgn(2.8), 2000)
-    failed = np.flatnonzero(~nbsc.decode(small, likelihoods).converged)[:12]
+    words, likelihoods = noisy_words(small, nbsc.awgn(2.8), 4000)
+    failed = np.flatnonzero(~nbsc.decode(small, likelihoods).converged)[:20]
     return words[failed], likelihoods[failed]
 
 
@@ -111,11 +111,12 @@ def test_the_adaptive_window_redoes_its_near_misses_in_double_precision(small):
 
 def test_the_adaptive_window_follows_the_reference_and_beats_the_fixed_one(small):
     link = Link(small, WORN, 0)
-    fast, plain, fixed = (
-        Engine(link, decoder).run(np.arange(400))
-        for decoder in (ADAPTIVE, Decoder("reference", window=4), Decoder(window=4, window_schedule="fixed"))
-    )
+    fast, plain = (Engine(link, decoder).run(np.arange(400)) for decoder in (ADAPTIVE, Decoder("reference", window=4)))
     quick = plain.iterations <= 10
     assert quick.sum() > 100
     assert ((fast.iterations == plain.iterations) & (fast.wrong_symbols == plain.wrong_symbols))[quick].all()
-    assert 2 * fast.failed.sum() < fixed.failed.sum()
+    adaptive, fixed = (
+        Engine(link, decoder).run(np.arange(20_000))
+        for decoder in (ADAPTIVE, Decoder(window=4, window_schedule="fixed"))
+    )
+    assert 2 * adaptive.failed.sum() < fixed.failed.sum()
