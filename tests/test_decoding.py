@@ -42,12 +42,15 @@ def test_vectorised_sum_product_follows_the_reference_on_irregular_punctured_cod
     code = random_code(q, 40, 90, q, (1, 2, 3, 3, 3, 7))
     code = replace(code, punctured=np.isin(np.arange(90), np.flatnonzero(np.bincount(code.columns) == 7)[:3]))
     _, likelihoods = noisy_words(code, nbsc.awgn(2.5), 70)
-    fast, plain = (
+    fast, double, plain = (
         nbsc.decode(code, likelihoods, Decoder(schedule=schedule, max_iterations=5, **own))
-        for own in ({"precision": "single"}, {"algorithm": "reference"})
+        for own in ({}, {"precision": "double"}, {"algorithm": "reference"})
     )
     assert 0 < plain.converged.sum() < 70
-    assert ((fast.words == plain.words).all(axis=1) & (fast.iterations == plain.iterations)).mean() > 0.95
+    assert (double.words == plain.words).all()
+    assert (double.iterations == plain.iterations).all()
+    # Single precision bounds how sure a message is, which can cost a frame an iteration or two.
+    assert (fast.words == plain.words).all(axis=1).mean() > 0.95
     assert (fast.converged == ~code.syndrome(fast.words).any(axis=1)).all()
 
 

@@ -70,11 +70,11 @@ def test_error_rates_of_independent_decoders_are_met(algorithm, channel, frames,
 def test_words_that_a_user_encodes_and_those_of_a_simulation_give_the_same_error_rate(small, q, channel, algorithm):
     code = replace(nbsc.label(small, q=q), punctured=np.arange(490) % 50 == 3)
     decoder = Decoder(algorithm, max_iterations=3)
-    words = nbsc.encode(code, np.random.default_rng(0).integers(0, q, (1500, nbsc.Encoder(code).dimension)))
+    words = nbsc.encode(code, np.random.default_rng(0).integers(0, q, (4000, nbsc.Encoder(code).dimension)))
     errors = (nbsc.decode(code, nbsc.transmit(code, channel, words), decoder).words != words).any(axis=1).sum()
     run = nbsc.simulate(code, channel, decoder, max_frames=4000, max_errors=None)
     assert errors > 20
-    assert agree(errors, 1500, run.frame_errors, run.frames)
+    assert agree(errors, 4000, run.frame_errors, run.frames)
 
 
 @pytest.mark.parametrize(
@@ -114,6 +114,7 @@ def test_a_frame_does_not_depend_on_its_lane(small, decoder):
 
 
 @pytest.mark.slow
+@pytest.mark.skipif("TEST_SEED" in os.environ, reason="the other process keeps the usual random streams")
 def test_counts_do_not_depend_on_the_processor(small, tmp_path):
     nbsc.write_code(small, tmp_path / "code.json")
     command = [

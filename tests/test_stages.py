@@ -16,6 +16,7 @@ from nbsc._decoding import flip as sliced
 from nbsc._decoding import rescue
 from nbsc._decoding.contract import Wishes
 from nbsc._decoding.reference import Reference
+from nbsc._decoding.vectorised import Vectorised
 from nbsc._simulation.engine import Engine
 
 RULES = ["unanimous", "unopposed", "majority", "retract"]
@@ -89,14 +90,13 @@ def test_rescue_mends_most_failures_without_the_word_sent(small, failures):
 def test_rescue_finds_the_same_codewords_on_the_reference_decoder(small, failures, monkeypatch):
     """Rounding sends long tries different ways, so a frame that only a few tries mend may differ."""
     decoder = Decoder("rescue", rescue_tries=32)
+    monkeypatch.setattr(rescue, "Vectorised", lambda code, settings, _: Vectorised(code, settings, "double"))
     fast = nbsc.decode(small, failures[1], decoder)
     monkeypatch.setattr(rescue, "Vectorised", lambda code, settings, _: Reference(code, settings))
     plain = nbsc.decode(small, failures[1], decoder)
-    assert (
-        (fast.converged & plain.converged & (fast.words == plain.words).all(axis=1)).sum()
-        >= plain.converged.sum() - 2
-        > 3
-    )
+    mended_alike = fast.converged & plain.converged & (fast.words == plain.words).all(axis=1)
+    assert plain.converged.sum() > 5
+    assert mended_alike.sum() >= plain.converged.sum() - 2
 
 
 def test_the_adaptive_window_redoes_its_near_misses_in_double_precision(small):
@@ -111,7 +111,8 @@ def test_the_adaptive_window_redoes_its_near_misses_in_double_precision(small):
 
 def test_the_adaptive_window_follows_the_reference_and_beats_the_fixed_one(small):
     link = Link(small, WORN, 0)
-    fast, plain = (Engine(link, decoder).run(np.arange(400)) for decoder in (ADAPTIVE, Decoder("reference", window=4)))
+    decoders = replace(ADAPTIVE, precision="double"), Decoder("reference", window=4)
+    fast, plain = (Engine(link, decoder).run(np.arange(400)) for decoder in decoders)
     quick = plain.iterations <= 10
     assert quick.sum() > 100
     assert ((fast.iterations == plain.iterations) & (fast.wrong_symbols == plain.wrong_symbols))[quick].all()
