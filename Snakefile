@@ -7,7 +7,7 @@ from nbsc._experiment.snakefile import Experiment
 experiment = Experiment(workflow)
 made_by, shown_in = experiment.made_by, experiment.shown_in
 GRAPH = made_by("cpo", "design", "select_code")
-CODE = made_by("label", "remove_gasts", "import_code", "choose_best")
+CODE = made_by("label", "remove_gasts", "remove_patterns", "import_code", "choose_best")
 
 
 workdir: experiment.folder

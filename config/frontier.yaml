@@ -57,7 +57,6 @@ codes:
     removal: {max_size: 9, max_unsatisfied: 2, effort: 0.05}
     simulation: {rber: [2.4e-2, 2.3e-2, {at: 2.17e-2, max_frames: 4e5, max_errors: 20}]}
     estimate: {rber: 2.17e-2, effort: 0.2}
-    tolerance: false # the estimate does not see what fails after this removal
 
 screen: {rber: 1.7e-2, effort: 0.15, seed: 1001}
 simulation: {rber: [2.3e-2, 2.1e-2, 2e-2], max_frames: 3e4, max_errors: 30}

@@ -23,6 +23,7 @@ TOPICS = {
     "_decoding": "Decoding",
     "_simulation": "Monte Carlo",
     "_estimation": "Estimates and limits",
+    "_pattern_removal": "Removal of patterns",
     "_plots": "Figures",
     "_experiment": "Experiments",
     "_errors": "Errors",

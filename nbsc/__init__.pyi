@@ -66,3 +66,5 @@ from ._simulation.store import stored_counts as stored_counts
 
 __version__: str
 __all__: list[str]
+from ._pattern_removal.removal import PatternRemoval as PatternRemoval
+from ._pattern_removal.removal import remove_patterns as remove_patterns

@@ -90,7 +90,9 @@ def distinct(groups: Iterable[Iterable[Option]]) -> tuple[Option, ...]:
 
 MAX_FRAMES, MAX_SET_SIZE = 10**12, 16
 SEED = Option("seed", int, 0, "The same seed gives the same numbers.", (0, None))
-EFFORT = Option("effort", float, 1.0, "Multiplies the work. More is slower, and better.", (1e-6, 1e4))
+LEAST_EFFORT = 1e-6
+EFFORT = Option("effort", float, 1.0, "Multiplies the work. More is slower, and better.", (LEAST_EFFORT, 1e4))
+WATERFALL = Option("waterfall", bool, False, "Give only the quick waterfall, which ignores the floor.")
 SECTOR_BITS = Option(
     "sector_bits", int, 4096, "UBER is the FER over so many bits, or over a shorter word's data.", (1, 10**12)
 )

@@ -19,7 +19,7 @@ def new_state(*labels: object) -> np.ndarray:
 
 
 @helper
-def _mix(word: np.uint64) -> np.uint64:
+def mix(word: np.uint64) -> np.uint64:
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return word ^ (word >> np.uint64(31))
@@ -28,13 +28,13 @@ def _mix(word: np.uint64) -> np.uint64:
 @helper
 def start_substream(state: np.ndarray, key: np.uint64, index: int) -> None:
     """Move to substream `index` of `key`: a frame's noise depends on nothing else."""
-    state[0] = _mix(key ^ _mix(np.uint64(index + 1) * _STEP))
+    state[0] = mix(key ^ mix(np.uint64(index + 1) * _STEP))
 
 
 @helper
 def random_word(state: np.ndarray) -> np.uint64:
     state[0] += _STEP
-    return _mix(state[0])
+    return mix(state[0])
 
 
 @helper
@@ -43,7 +43,7 @@ def fill_random(state: np.ndarray, words: np.ndarray, mask: np.uint64) -> None:
     counter = state[0]
     for index in range(len(words)):
         counter += _STEP
-        words[np.uint64(index)] = _mix(counter) & mask
+        words[np.uint64(index)] = mix(counter) & mask
     state[0] = counter
 
 

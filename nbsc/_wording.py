@@ -10,25 +10,30 @@ from nbsc._sources import digest
 _CELLS = {2: "SLC", 4: "MLC", 8: "TLC", 16: "QLC"}
 
 
-class Below(NamedTuple):
-    """A rate of which only an upper `bound` is known."""
+class Bound(NamedTuple):
+    """A rate of which only a bound is known. The `sign` is < or >."""
 
-    bound: float
+    sign: str
+    value: float
 
 
 def with_bounds(row: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A point for people to read: one that met no error has bounds on its rates, and not zeros."""
-    if row.get("fer") != 0 or "fer_high" not in row:
+    """A point for people to read. One that met no error has an upper bound, and a thin estimate a lower one."""
+    if row.get("fer") == 0 and "fer_high" in row:
+        bound = Bound("<", row["fer_high"])
+    elif row.get("thin"):
+        bound = Bound(">", row["fer_at_least"])
+    else:
         return row
-    bounds = {"fer": Below(row["fer_high"]), "ber": None}
+    bounds = {"fer": bound, "ber": None, "undetected_fer": None}
     if "sector_bits" in row:
-        bounds["uber"] = Below(row["fer_high"] / row["sector_bits"])
+        bounds["uber"] = Bound(bound.sign, bound.value / row["sector_bits"])
     return {**row, **bounds}
 
 
 def cell_text(value: object) -> str:
-    if isinstance(value, Below):
-        return f"< {cell_text(value.bound)}"
+    if isinstance(value, Bound):
+        return f"{value.sign} {cell_text(value.value)}"
     if isinstance(value, float):
         return f"{value:.3e}" if 0 < abs(value) < 0.1 else f"{value:.4g}"
     if isinstance(value, bool) or value is None:

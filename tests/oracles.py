@@ -5,6 +5,9 @@ from itertools import combinations, product
 
 import networkx
 import numpy as np
+from scipy import stats
+
+import nbsc
 
 
 def tanner_graph(code):
@@ -130,3 +133,36 @@ def flip(code, word, syndrome, plausible, sweeps):
             changes[variable] ^= chosen
             left[code.rows[edges]] ^= multiply[code.weights[edges], chosen]
     return word ^ changes, len(sweeps)
+
+
+def bounded_distance(code, likelihoods):
+    """A user's decoder for a repetition code of odd length: the majority of the hard decisions."""
+    ones = likelihoods.argmax(axis=2).sum(axis=1, keepdims=True)
+    return np.repeat(ones > code.variables // 2, code.variables, axis=1).astype(int)
+
+
+def planted(code, weight, seed):
+    """The code with some columns rewired, so that ones in all of those are a codeword; and that word.
+
+    They join in pairs at checks of their own choosing, as the edges of a random graph without a double edge.
+    """
+    generator, matrix = np.random.default_rng(seed), code.to_sparse().toarray()
+    degrees = np.count_nonzero(matrix, axis=0)
+    while True:
+        members = generator.choice(code.variables, weight, replace=False)
+        ends = generator.permutation(np.repeat(members, degrees[members]))
+        ends = np.r_[ends, generator.choice(members, len(ends) % 2)]
+        pairs = np.sort(ends.reshape(-1, 2), axis=1)
+        if (pairs[:, 0] != pairs[:, 1]).all() and len(np.unique(pairs, axis=0)) == len(pairs):
+            break
+    matrix[:, members] = 0
+    checks = generator.choice(code.checks, (len(pairs), 1), replace=False)
+    matrix[checks, pairs] = generator.integers(1, code.q, checks.shape)
+    word = np.isin(np.arange(code.variables), members).astype(np.uint8)
+    return nbsc.Code.from_matrix(matrix, q=code.q, polynomial=code.polynomial), word
+
+
+def pairwise_error(word, flip):
+    """The chance that a BSC makes a word with these errors likelier than the word sent. A tie counts half."""
+    bits = int(np.unpackbits(word).sum())
+    return stats.binom.sf(bits // 2, bits, flip) + (bits % 2 == 0) * stats.binom.pmf(bits // 2, bits, flip) / 2

@@ -100,7 +100,7 @@ def test_a_decoder_whose_state_cannot_be_read_runs_but_is_not_stored():
 
 
 def test_an_estimate_is_the_same_whatever_its_store_has_seen(monkeypatch):
-    """A tolerance's rough points have a tenth of its effort, but its longer list of sets."""
+    """A tolerance's rough points have a share of its effort, but its longer list of patterns."""
     code, points = nbsc.read_code("array_gf4.json"), []
 
     def stop_after_the_first_point(_, rber, *__):
@@ -111,6 +111,6 @@ def test_an_estimate_is_the_same_whatever_its_store_has_seen(monkeypatch):
         patch.setattr("nbsc._estimation.tolerance.notices", types.SimpleNamespace(info=stop_after_the_first_point))
         nbsc.tolerance(code, "bsc", effort=0.1, resume="store")
     with_store, without = (
-        nbsc.estimate(code, nbsc.bsc(points[0]), effort=0.1 * 0.1, resume=store) for store in ("store", None)
+        nbsc.estimate(code, nbsc.bsc(points[0]), effort=0.12 * 0.1, resume=store) for store in ("store", None)
     )
     assert with_store == without

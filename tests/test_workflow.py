@@ -83,6 +83,8 @@ def test_every_stage_runs_and_is_published(tmp_path, small):
     )
     tiny.config["codes"]["best"] = DESIGN | {
         "candidates": 2,
+        "pattern_removal": {"wear": 8, "effort": 1e-3},
+        "tolerance": {"waterfall": True, "effort": 1e-3},
         "estimate": {"wear": 8, "effort": 1e-4, "repeats_per_job": 5},
         "simulation": False,
         "profile": False,
@@ -94,6 +96,8 @@ def test_every_stage_runs_and_is_published(tmp_path, small):
         tiny.run("publish")
     )
     assert (tiny.results / "table1.csv").read_text().splitlines()[1] == "cv,7,30,3290,3290,proved optimal"
+    assert [row["code"] for row in table(tiny.results / "pattern_removal.csv")] == ["best"]
+    assert [row["method"] for row in table(tiny.results / "tolerance.csv")] == ["waterfall"]
     methods = {row["code"]: row["method"] for row in table(tiny.results / "uber.csv")}
     assert methods == {"best": "estimate", "mine": "monte-carlo"}
     report, files = (

@@ -156,7 +156,7 @@ class Automorphisms(Symmetry):
 
 
 @lru_cache(maxsize=2)
-def _generators(code: Code) -> np.ndarray:
+def automorphism_generators(code: Code) -> np.ndarray:
     """(generators, N): those of the automorphism group of the unlabelled graph, as they act on the variables."""
     lists = np.split(code.rows, code._graph.variable_start[1:-1])
     twins = len({checks.tobytes() for checks in lists}) < code.variables  # they make the group too large to write down
@@ -174,5 +174,5 @@ def symmetry_of(code: Code, *, automorphisms: bool) -> Symmetry:
     """That of the code's coupling. Without one, `automorphisms` says whether to look for any other."""
     if coupling := code._repeating:
         return Ring(code, coupling) if coupling.tail_biting else Terminated(code, coupling)
-    generators = _generators(code) if automorphisms else ()
+    generators = automorphism_generators(code) if automorphisms else ()
     return Automorphisms(code, np.asarray(generators)) if len(generators) else Symmetry(code)

@@ -55,6 +55,10 @@ class Family:
             return build_channel(self.settings | {"scale": scale})
         return build_channel(self.settings | {"rber": rber})
 
+    def rounded(self, rber: float) -> float:
+        """The nearest RBER of four digits within the range, so that no processor's last bit decides a point."""
+        return min(max(float(f"{rber:.4g}"), self.span[0]), self.span[1])
+
     def true_rber(self, rber: float | None) -> float | None:
         """The error rate of the channel `at` this RBER. A user's function may give another than it is asked for."""
         if rber is None or self.kind.name in KINDS:

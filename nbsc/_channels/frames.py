@@ -11,7 +11,7 @@ from nbsc._channels.channel import AwgnChannel, Channel, check_channel
 from nbsc._channels.noise import DRAWN, GIVEN, STORED, Noise, Source, fetch, new_frame, padded
 from nbsc._channels.normal import ziggurat_table
 from nbsc._channels.readout import MAX_OUTPUT_NUMBERS, Readout, readout_for, unquantised_readout
-from nbsc._channels.words import NO_TABLES, codeword_tables, written_codewords
+from nbsc._channels.words import NO_TABLES, codeword_tables
 from nbsc._codes.code import Code
 from nbsc._codes.encoder import can_encode
 from nbsc._options import SEED
@@ -19,7 +19,7 @@ from nbsc._random import stream_key
 
 DENSE_RATE = 0.3  # where more cells than this may have a rare outcome, jumping saves nothing
 SHORT_CODE, LOW_DEGREE, LOW_DEGREE_SHARE = 64, 4, 1 / 3  # see `Link.cosets_differ`
-_NO_FORCED, _NO_SOFT = np.zeros((1, 0, 3)), np.zeros((0, 0, 0))
+_NO_SOFT = np.zeros((0, 0, 0))
 _NO_WRITTEN, _NO_OUTCOMES = np.zeros((0, 0), np.uint8), np.zeros((0, 0), np.uint16)
 
 
@@ -48,9 +48,7 @@ class Frames:
         written = np.zeros_like(hard) if sent is None else np.array(sent, np.uint8, order="C")
         noise, readout = _noise(code, np.uint64(0), None, 0.0), unquantised_readout(code)
         arrays = (written, hard.astype(np.uint16), np.ascontiguousarray(ratios / ratios[..., :1]))
-        return cls(
-            Source(GIVEN, noise, readout, np.zeros(1, bool), np.arange(len(hard)), _NO_FORCED, *arrays), (readout,)
-        )
+        return cls(Source(GIVEN, noise, readout, np.zeros(1, bool), np.arange(len(hard)), *arrays), (readout,))
 
     def __len__(self) -> int:
         return len(self.source.numbers)
@@ -61,7 +59,7 @@ class Frames:
 
     def take(self, chosen: np.ndarray | slice) -> "Frames":
         """Some of the frames."""
-        rows = {name: getattr(self.source, name) for name in ("numbers", "forced", "written", "outcomes", "soft")}
+        rows = {name: getattr(self.source, name) for name in ("numbers", "written", "outcomes", "soft")}
         taken = {name: array[chosen] for name, array in rows.items() if array.size}
         return replace(self, source=self.source._replace(**taken))
 
@@ -147,26 +145,18 @@ class Link:
     def _noise_on_codewords(self) -> Noise:
         return self.noise._replace(codewords=codeword_tables(self.code, self.noise.cell_bits, ~self.noise.key))
 
-    def draw(self, numbers: np.ndarray, forced: np.ndarray | None = None, *, codewords: bool = False) -> Frames:
-        """The frames with these `numbers`: random words, or with `codewords` random words of the code.
-
-        `forced` is (frames, cells, values), as `Source` describes it.
-        """
+    def draw(self, numbers: np.ndarray, *, codewords: bool = False) -> Frames:
+        """The frames with these `numbers`: random words, or with `codewords` random words of the code."""
         numbers = np.ascontiguousarray(numbers, np.int64)
         noise = self._noise_on_codewords if codewords else self.noise
-        forced = _NO_FORCED if forced is None or not forced.size else np.ascontiguousarray(forced, float)
-        return self._frames(DRAWN, noise, numbers, forced, _NO_WRITTEN, _NO_OUTCOMES, _NO_SOFT)
+        return self._frames(DRAWN, noise, numbers, _NO_WRITTEN, _NO_OUTCOMES, _NO_SOFT)
 
     def stored(self, written: np.ndarray, outcomes: np.ndarray, received: np.ndarray) -> Frames:
         """Frames whose cells are known: (frames, cells) arrays, and on AWGN `received` as (frames, N, bits)."""
-        return self._frames(STORED, self.noise, np.arange(len(written)), _NO_FORCED, written, outcomes, received)
+        return self._frames(STORED, self.noise, np.arange(len(written)), written, outcomes, received)
 
     def _frames(self, mode: int, noise: Noise, *arrays: np.ndarray) -> Frames:
         return Frames(Source(mode, noise, self.readouts[0], np.zeros(1, bool), *arrays), self.readouts)
-
-    def written_codewords(self, numbers: np.ndarray) -> np.ndarray:
-        """(frames, cells): the cells' bits for a random codeword of each number."""
-        return written_codewords(self.code, self.noise.cell_bits, ~self.noise.key, numbers)
 
 
 def _noise(code: Code, key: np.uint64, cells: Cells | None, sigma: float) -> Noise:

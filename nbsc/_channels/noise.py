@@ -39,11 +39,9 @@ class Noise(NamedTuple):
 
 
 class Source(NamedTuple):
-    """Frames, as kernels see them. The last five arrays have a row for each frame, or none where they play no part.
+    """Frames, as kernels see them. The last four arrays have a row for each frame, or none where they play no part.
 
     - DRAWN frames depend only on `noise.key` and their `numbers`. They write a random word or codeword.
-      A row of `forced` then overrides one cell, or none if it starts with −1. It is (cell, written, outcome), or on
-      AWGN the symbol and what its bits receive.
     - STORED frames have each cell's `written` bits, and its `outcomes` or on AWGN what it received, in `soft`.
     - GIVEN frames have the word sent in `written`, their outputs in `outcomes`, and in `soft` the likelihoods
       relative to the hard decision.
@@ -56,7 +54,6 @@ class Source(NamedTuple):
     readout: Readout
     stop: np.ndarray
     numbers: np.ndarray
-    forced: np.ndarray
     written: np.ndarray
     outcomes: np.ndarray
     soft: np.ndarray
@@ -120,7 +117,7 @@ def _set_cell(readout: Readout, frame: Frame, errors: np.ndarray, cell: int, out
 
 
 @helper
-def _draw_cells(noise: Noise, readout: Readout, forced: np.ndarray, frame: Frame, errors: np.ndarray) -> None:
+def _draw_cells(noise: Noise, readout: Readout, frame: Frame, errors: np.ndarray) -> None:
     """Give every cell its usual outcome, then jump from one that may have another to the next."""
     offsets = readout.offsets
     written = frame.written
@@ -143,11 +140,6 @@ def _draw_cells(noise: Noise, readout: Readout, forced: np.ndarray, frame: Frame
             for bound in sums:
                 outcome += bound <= chance
             _set_cell(readout, frame, errors, cell, outcome)
-    for row in range(len(forced)):
-        cell = int(forced[row, 0])
-        if cell >= 0:
-            written[cell] = int(forced[row, 1])
-            _set_cell(readout, frame, errors, cell, int(forced[row, 2]))
 
 
 @helper
@@ -170,14 +162,10 @@ def _assemble(noise: Noise, readout: Readout, frame: Frame, errors: np.ndarray) 
 
 
 @helper
-def _draw_received(noise: Noise, forced: np.ndarray, frame: Frame) -> None:
+def _draw_received(noise: Noise, frame: Frame) -> None:
     for variable in range(noise.variables):
         for bit in range(noise.bits):
             frame.soft[variable, bit] = 1 + noise.sigma * normal(frame.state, noise.ziggurat)
-    for row in range(len(forced)):
-        if forced[row, 0] >= 0:
-            for bit in range(noise.bits):
-                frame.soft[int(forced[row, 0]), bit] = forced[row, 1 + bit]
 
 
 @helper
@@ -206,14 +194,13 @@ def fetch(source: Source, index: int, frame: Frame, errors: np.ndarray) -> None:
     else:
         for cell in range(noise.cells):
             frame.written[_index(cell)] = source.written[index, _index(cell)]
-    forced = source.forced[index if len(source.forced) > 1 else 0]
     if noise.sigma:
         if drawn:
-            _draw_received(noise, forced, frame)
+            _draw_received(noise, frame)
         _demodulate(noise, frame.soft if drawn else source.soft[index], frame, errors)
     else:
         if drawn:
-            _draw_cells(noise, readout, forced, frame, errors)
+            _draw_cells(noise, readout, frame, errors)
         for cell in range(0 if drawn else noise.cells):
             frame.outcomes[_index(cell)] = source.outcomes[index, _index(cell)]
         if not (drawn and len(readout.offsets)):

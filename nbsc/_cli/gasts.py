@@ -1,4 +1,4 @@
-"""Commands for absorbing sets."""
+"""Commands for absorbing sets, and for the removal of what carries a floor."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,11 +8,22 @@ from typing import Any
 import click
 
 from nbsc._cli.codes import code_format
-from nbsc._cli.options import code_argument, code_name, files_read, jobs_option, json_option, output_option
+from nbsc._cli.options import (
+    channel_options,
+    code_argument,
+    code_name,
+    decoder_options,
+    files_read,
+    jobs_option,
+    json_option,
+    output_option,
+    resume_option,
+)
 from nbsc._cli.parsing import command, flags
 from nbsc._cli.printing import print_json, print_table
 from nbsc._errors import InputError
 from nbsc._options import EFFORT, MAX_SIZE, MAX_UNSATISFIED, OSCILLATING, SEED, STRICT
+from nbsc._wording import with_bounds
 
 
 def _range(complete_for: Mapping[int, int | None]) -> str:
@@ -98,3 +109,34 @@ def remove_gasts(
     else:
         print_table(["GAST a,b,d1,d2,d3", *COLUMNS], [list(row.values()) for row in removal.rows()])
         click.echo(f"\n{removal.changes:,} weights changed; {_range(removal.complete_for)}")
+
+
+@command("nbsc remove-patterns code.json --rber 5e-3 --effort 0.02 -o better.json", "remove-patterns")
+@code_argument()
+@channel_options
+@decoder_options
+@resume_option
+@flags(EFFORT, SEED)
+@jobs_option
+@json_option
+@output_option
+def remove_patterns(code: Any, channels: list[Any], output: str, as_json: bool, **options: Any) -> None:
+    """Change weights to lower the error floor at one point of a channel."""
+    from nbsc._files import check_outputs
+    from nbsc._formats.tables import RESULT_FORMAT
+    from nbsc._formats.writing import write_code
+    from nbsc._pattern_removal.removal import remove_patterns
+
+    if len(channels) > 1:
+        raise InputError(f"removal aims at one point of the channel, and {len(channels)} were given")
+    check_outputs([output], [path for role, path in files_read().items() if role != "code"])
+    name = code_format(output, code.q, code.polynomial, code)
+    removal = remove_patterns(code, channels[0], **options)
+    write_code(removal.code, output, name)
+    if as_json:
+        print_json({"format": RESULT_FORMAT, "code": code_name()} | removal.as_dict())
+        return
+    rows = {"before": with_bounds(removal.before.as_dict()), "after": with_bounds(removal.after.as_dict())}
+    columns = {"rber": "RBER", "fer": "FER", "fer_low": "95% low", "fer_high": "95% high"}
+    print_table(["", *columns.values()], [[when, *map(row.get, columns)] for when, row in rows.items()])
+    click.echo(f"\n{removal.changes:,} weights changed{'; NOT TO BE TRUSTED' if removal.warning else ''}")

@@ -7,7 +7,7 @@ import click
 from nbsc import __version__
 from nbsc._cli.codes import convert, design, distance, info, label
 from nbsc._cli.experiments import init, plot, run
-from nbsc._cli.gasts import gasts, remove_gasts
+from nbsc._cli.gasts import gasts, remove_gasts, remove_patterns
 from nbsc._cli.inspection import channel, counts, profile, replay
 from nbsc._cli.rates import estimate, simulate, threshold, tolerance
 from nbsc._errors import InputError
@@ -15,7 +15,7 @@ from nbsc._interrupts import ending_on_interrupt
 
 COMMANDS = [
     *(run, init, plot),
-    *(design, info, distance, convert, label, gasts, remove_gasts),
+    *(design, info, distance, convert, label, gasts, remove_gasts, remove_patterns),
     *(simulate, estimate, tolerance, threshold),
     *(profile, replay, channel, counts),
 ]

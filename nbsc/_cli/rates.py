@@ -19,7 +19,7 @@ from nbsc._cli.options import (
 )
 from nbsc._cli.parsing import command, flags
 from nbsc._cli.printing import print_facts, print_json, print_table
-from nbsc._options import EFFORT, SECTOR_BITS, SEED, UBER
+from nbsc._options import EFFORT, SECTOR_BITS, SEED, UBER, WATERFALL
 from nbsc._wording import cell_text, channel_in_words, decoder_in_words, with_bounds
 
 RATES = {"rber": "RBER", "fer": "FER", "fer_low": "95% low", "fer_high": "95% high", "uber": "UBER", "ber": "BER"}
@@ -86,7 +86,7 @@ def estimate(code: Any, channels: list[Any], as_json: bool, **options: Any) -> N
     from nbsc._estimation.estimate import estimate
 
     estimates = [estimate(code, channel, **options) for channel in channels]
-    _report("estimate", estimates, {"frames": "frames", "effective_samples": "effective"}, as_json)
+    _report("estimate", estimates, {"undetected_fer": "undetected", "effective_samples": "effective"}, as_json)
     for found in [] if as_json else estimates:
         shares = ", ".join(f"({kind}) {share:.0%}" for kind, share in list(found.shares.items())[:SHOWN_KINDS])
         click.echo(f"RBER {found.rber:.3e}: {shares or 'no failures'}{'; NOT TO BE TRUSTED' if found.warning else ''}")
@@ -97,7 +97,7 @@ def estimate(code: Any, channels: list[Any], as_json: bool, **options: Any) -> N
 @family_options
 @decoder_options
 @resume_option
-@flags(UBER, SECTOR_BITS, EFFORT, SEED)
+@flags(WATERFALL, UBER, SECTOR_BITS, EFFORT, SEED)
 @jobs_option
 @json_option
 def tolerance(code: Any, as_json: bool, **options: Any) -> None:
@@ -108,12 +108,16 @@ def tolerance(code: Any, as_json: bool, **options: Any) -> None:
     if as_json:
         print_json(_stamped(found))
         return
-    how = "measured" if found.method == "monte-carlo" else "estimated"
-    own = {
+    how = {"monte-carlo": "measured", "estimate": "estimated", "waterfall": "its waterfall alone"}[found.method]
+    own: dict[str, Any] = {
         f"this code ({how}{', not to be trusted' if found.warning else ''})": found.rber,
         "  95% low": found.rber_low,
         "  95% high": found.rber_high,
     }
+    own |= {f"  at {name}": value for name, value in found.point.items() if value is not None}
+    if found.points:
+        own["  FER there, by fresh samples"] = with_bounds(found.points[-1])["fer"]
+        own |= {"  limited by": f"the {found.limited_by}", "  its waterfall alone": found.waterfall_rber}
     others = {
         f"BCH, t = {found.bch_t}": found.bch_rber,
         "best linear code of this length": found.limit_rber,
@@ -121,7 +125,7 @@ def tolerance(code: Any, as_json: bool, **options: Any) -> None:
     }
     click.echo(f"{channel_in_words(found.channel)}; {decoder_in_words(found.decoder)}")
     click.echo(f"The highest RBER for UBER {found.uber:g}, which is FER {cell_text(found.uber * found.sector_bits)}:")
-    print_facts(own | {f"  at {name}": value for name, value in found.point.items() if value is not None} | others)
+    print_facts(own | others)
     if found.warning:
         click.echo(f"NOT TO BE TRUSTED: {found.warning}")
 

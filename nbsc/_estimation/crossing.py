@@ -1,141 +1,143 @@
-"""The search for the point at which a noisy, rising curve meets a target. All of it is on logarithmic axes."""
+"""Where a code's curve meets a target, from a few noisy points. All of it is on logarithmic axes.
 
-from collections.abc import Callable
-from itertools import pairwise
-from math import exp, log
-from typing import Any, NamedTuple
+The curve is the sum of two lines: the floor, of small failures, and the waterfall, of large ones. Every point tells how
+its failures divide, so each line is fitted by itself, and a knee between two points does no harm.
+"""
+
+from collections.abc import Callable, Sequence
+from math import log
+from typing import NamedTuple
 
 import numpy as np
 
-MOST_ROUGH, MOST_FINE = 8, 5
-CLOSE = log(5)  # a rough point within this of the target is near enough
-STRADDLE = log(6)  # a second fine point aims this far to the other side of the target
-WIDEST = log(300)  # the line between two points is trusted if neither is further than this from the target
-# Slopes of log FER against log RBER: first guesses for a floor and for a waterfall, and the range that is believed.
-FLOOR_SLOPE, WATERFALL_SLOPE, SLOPES = 12.0, 80.0, (1.0, 150.0)
-LONGEST_STEP = log(6)
-MISLED, GROWTH = 2, 3.0  # after so many fine points on one side, the rough ones were wrong: each step then grows
-KNEE_ROOM = 0.015  # by so much of the RBER the line across a knee may fall short
-INNER = 0.25  # a curve may bend sharply, so a step into a wide bracket keeps this share away from its ends
+MOST_ROUGH, FEWEST_FINE, MOST_FINE = 8, 2, 3
+ROUGH_ENOUGH, FINE_ENOUGH = log(5), log(2)  # a point within this of the target is near enough
+FLOOR_SLOPE, FLOOR_SLOPE_ERROR = 7.0, 4.0  # a floor's slope is the number of errors that its failures need
+WATERFALL_SLOPE_ERROR = 0.3  # as a share of the quick waterfall's slope
+LEAST_SLOPE = 0.5
+ROUGH_ERROR = 1.0  # added to a rough point's own, since it misses failures. So beside fine points it only gives slopes.
+BEND = 0.1  # a line is off by this share of its rise from a point
+LONGEST_STEP = log(30)
 
 
 class Probe(NamedTuple):
-    """A point of the curve. `place` is log RBER, and `gap` is log(FER / target), with its interval."""
+    """A point of the curve.
+
+    Attributes:
+        place: log RBER.
+        gap: log(FER / target), with its standard `error`.
+        large: The share of large failures.
+    """
 
     place: float
     gap: float
-    low: float
-    high: float
-    result: dict[str, Any]
+    error: float
+    large: float
 
 
-class Search(NamedTuple):
-    """`probe(place, fine)` measures a point. Places lie from `least` to `most`, and hardly pass `ceiling`."""
+class Line(NamedTuple):
+    """A part of the curve near `place`, where it has the `gap` with its standard `error`."""
 
-    probe: Callable[[float, bool], Probe]
-    least: float
-    most: float
-    ceiling: float
+    place: float
+    gap: float
+    slope: float
+    error: float
 
-    def run(self, start: float) -> tuple[list[Probe], float]:
-        """The one or two fine points that decide the result, in order, and the curve's slope near them."""
-        rough = [self._at(start, fine=False)]
-        while len(rough) < MOST_ROUGH and not _is_close(rough[-1]) and not self._stuck(rough[-1]):
-            rough.append(self._at(self._aim(rough, 0, rough), fine=False))
-        fine = [self._at(self._aim(rough, 0, rough), fine=True)]
-        while len(fine) < MOST_FINE and not self._stuck(last := fine[-1]):
-            if not (pair := bracket(fine, 0)):
-                goal = -float(np.copysign(STRADDLE, last.gap))
-                beyond = [each for each in rough if (each.place - last.place) * goal > 0 < (each.gap - goal) * goal]
-                place = self._aim([last, *beyond], goal, rough + fine)
-                if len(fine) >= MISLED:
-                    least_step = min(GROWTH * abs(last.place - fine[-2].place), LONGEST_STEP)
-                    place = last.place + float(np.copysign(max(abs(place - last.place), least_step), goal))
-                fine.append(self._at(place, fine=True))
-            elif max(abs(each.gap) for each in pair) > WIDEST:
-                farther = max(pair, key=lambda each: abs(each.gap))
-                fine.append(self._at(self._aim(pair, float(np.copysign(STRADDLE, farther.gap)), pair), fine=True))
-            elif _may_bend(*pair):
-                fine.append(self._at(self._aim(pair, 0, pair), fine=True))
-            else:
+    def at(self, place: float) -> float:
+        return self.gap + self.slope * (place - self.place)
+
+
+class Curve(NamedTuple):
+    """A part is None if no point met such failures."""
+
+    floor: Line | None
+    waterfall: Line | None
+
+    def at(self, place: float) -> float:
+        return float(np.logaddexp.reduce([line.at(place) for line in self if line]))
+
+    def place_of(self, gap: float) -> float:
+        from scipy.optimize import brentq
+
+        first = min(line.place + (gap - line.gap) / line.slope for line in self if line)
+        return float(brentq(lambda place: self.at(place) - gap, first - 1 / LEAST_SLOPE, first + 1e-6))
+
+    def error_at(self, place: float) -> float:
+        """The standard error of the gap."""
+        return sum(float(np.exp(line.at(place) - self.at(place))) * line.error for line in self if line)
+
+    def is_floor_at(self, place: float) -> bool:
+        return bool(self.floor and self.floor.at(place) > self.at(place) - log(2))
+
+
+def _line(probes: Sequence[Probe], shares: np.ndarray, near: float, slope: float, slope_error: float) -> Line | None:
+    """Least squares for the part that has these shares, with the `slope` that is expected as one more observation."""
+    if not shares.any():
+        return None
+    places, gaps, errors, _ = np.transpose(probes)[:, shares > 0]
+    shares = shares[shares > 0]
+    errors = np.hypot(errors / np.sqrt(shares), BEND * slope * (places - near))
+    design = np.r_[np.c_[1 / errors, (places - near) / errors], [[0, 1 / slope_error]]]
+    inverse = np.linalg.pinv(design)
+    gap, fitted_slope = inverse @ np.r_[(gaps + np.log(shares)) / errors, slope / slope_error]
+    return Line(near, float(gap), max(float(fitted_slope), LEAST_SLOPE), float(np.linalg.norm(inverse[0])))
+
+
+def fit(probes: Sequence[Probe], floor_slope: float, waterfall_slope: float) -> Curve:
+    """The curve near the target. Points count less the further they lie from there, so it is fitted a few times."""
+    large = np.array([probe.large for probe in probes])
+    near = min(probes, key=lambda probe: abs(probe.gap)).place
+    for _ in range(3):
+        floor = _line(probes, 1 - large, near, floor_slope, FLOOR_SLOPE_ERROR)
+        waterfall = _line(probes, large, near, waterfall_slope, WATERFALL_SLOPE_ERROR * waterfall_slope)
+        curve = Curve(floor, waterfall)
+        near = curve.place_of(0)
+    return curve
+
+
+class Search:
+    """Rough points close in on the target, and fine ones then measure the curve there.
+
+    Args:
+        measure: Gives the point at a place, and takes whether it is to be fine.
+        span: The least and the greatest place.
+    """
+
+    def __init__(self, measure: Callable[[float, bool], Probe], span: Sequence[float], waterfall_slope: float) -> None:
+        self._measure, self._span, self._waterfall_slope = measure, span, waterfall_slope
+        self._floor_slope = FLOOR_SLOPE
+        self._probes: list[Probe] = []
+
+    @property
+    def curve(self) -> Curve:
+        return fit(self._probes, self._floor_slope, self._waterfall_slope)
+
+    def run(self, start: float) -> None:
+        place = start
+        for _ in range(MOST_ROUGH):
+            probe = self._measure(place, False)
+            self._probes.append(probe._replace(error=probe.error + ROUGH_ERROR))
+            place = self._next()
+            if self._is_settled(ROUGH_ENOUGH):
                 break
-        return bracket(fine, 0) or sorted(fine[-2:], key=lambda each: each.place), _slope(rough + fine)
+        for count in range(1, MOST_FINE + 1):
+            self._probes.append(self._measure(place, True))
+            place = self._next()
+            if count >= FEWEST_FINE and self._is_settled(FINE_ENOUGH):
+                break
 
-    def _at(self, place: float, *, fine: bool) -> Probe:
-        return self.probe(min(max(place, self.least), self.most), fine)
+    def correct(self, probe: Probe) -> None:
+        """Take a point that has found failures which all others missed. Only the slope of their floor is kept."""
+        if floor := self.curve.floor:
+            self._floor_slope = min(floor.slope, FLOOR_SLOPE)
+        self._probes = [probe]
 
-    def _stuck(self, last: Probe) -> bool:
-        return last.place <= self.least + 1e-3 if last.gap > 0 else last.place >= self.most - 1e-3
+    def _next(self) -> float:
+        last = self._probes[-1].place
+        step = np.clip(self.curve.place_of(0) - last, -LONGEST_STEP, LONGEST_STEP)
+        return float(np.clip(last + step, self._span[0], self._span[1]))
 
-    def _aim(self, probes: list[Probe], gap: float, known: list[Probe]) -> float:
-        """Where the curve should have this gap: between the `probes` around it, or beyond them by the `known` slope."""
-        if pair := bracket(probes, gap):
-            below, above = pair
-            share = (gap - below.gap) / (above.gap - below.gap)
-            if min(gap - below.gap, above.gap - gap) > CLOSE:
-                share = min(max(share, INNER), 1 - INNER)
-            return below.place + share * (above.place - below.place)
-        rising = max(probes, key=lambda each: each.place).gap <= gap
-        end = max(probes, key=lambda each: each.place if rising else -each.place)
-        room = (self.ceiling - end.place) / 3 if self.ceiling > end.place + 0.1 else LONGEST_STEP
-        return end.place + float(np.clip((gap - end.gap) / _slope(known), -LONGEST_STEP, min(room, LONGEST_STEP)))
-
-
-def bracket(probes: list[Probe], gap: float) -> list[Probe]:
-    """The last two neighbours between which the curve rises through this gap, or none."""
-    ordered = sorted(probes, key=lambda each: each.place)
-    pairs = [[one, other] for one, other in pairwise(ordered) if one.gap <= gap < other.gap and one.place < other.place]
-    return pairs[-1] if pairs else []
-
-
-def _is_close(probe: Probe) -> bool:
-    return abs(probe.gap) <= CLOSE and bool(probe.result["fer"])
-
-
-def _in_waterfall(probe: Probe) -> bool:
-    return bool(probe.result.get("shares", {}).get("large", 0) > 0.5)
-
-
-def _may_bend(below: Probe, above: Probe) -> bool:
-    """Whether a knee lies between them, so that the curve may meet the target well after the line does."""
-    room = (above.place - below.place) * above.gap / (above.gap - below.gap)
-    return _in_waterfall(above) and not _in_waterfall(below) and room - above.gap / SLOPES[1] > KNEE_ROOM
-
-
-def missed_a_floor(pair: list[Probe]) -> bool:
-    """Whether the upper point's failures on small sets, falling as fast as a floor can, outnumber the lower's."""
-    below, above = pair[0], pair[-1]
-    small = sum(share for kind, share in above.result.get("shares", {}).items() if kind[-1].isdigit())
-    return small > 0 and above.gap + log(small) - FLOOR_SLOPE * (above.place - below.place) > below.high
-
-
-def _slope(probes: list[Probe]) -> float:
-    """Between the point nearest the target, and its closest neighbour that shows a clear rise."""
-    nearest = min(probes, key=lambda each: abs(each.gap))
-    apart = [each for each in probes if (each.gap - nearest.gap) * np.sign(each.place - nearest.place) > CLOSE]
-    if not apart:
-        return WATERFALL_SLOPE if _in_waterfall(nearest) else FLOOR_SLOPE
-    other = min(apart, key=lambda each: abs(each.place - nearest.place))
-    return float(np.clip((other.gap - nearest.gap) / (other.place - nearest.place), *SLOPES))
-
-
-def crossing(pair: list[Probe], slope: float, span: tuple[float, float]) -> tuple[list[float | None], str | None]:
-    """The RBER at which the line through the points meets the target, its interval, and a warning if there is cause."""
-    first, last, warning = pair[0], pair[-1], None
-    if last.gap < 0 and exp(last.place) > 0.998 * span[1]:
-        return [span[1]] * 3, "the code meets the target over the channel's whole range, so this is only its end"
-    if first.gap > 0 and exp(first.place) < 1.002 * span[0]:
-        return [None] * 3, f"the code misses the target even at the channel's lowest RBER, {span[0]:.3g}"
-    if first.gap <= 0 < last.gap:
-        slope = (last.gap - first.gap) / (last.place - first.place)
-        share = -first.gap / (last.gap - first.gap)
-        if max(-first.gap, last.gap) > WIDEST:
-            warning = "the two points around it are too far apart to interpolate"
-    else:
-        share = float(abs(last.gap) < abs(first.gap))
-        warning = "no two fine points straddle the target, so this is extrapolated; raise the effort"
-    places = [
-        (1 - share) * (first.place - getattr(first, end) / slope) + share * (last.place - getattr(last, end) / slope)
-        for end in ("gap", "high", "low")
-    ]
-    return [float(np.clip(exp(min(place, 0)), *span)) for place in places], warning
+    def _is_settled(self, enough: float) -> bool:
+        """Whether the last point is near the target, or the range ends before it."""
+        last = self._probes[-1]
+        return abs(last.gap) < enough or abs(self._next() - last.place) < 1e-3

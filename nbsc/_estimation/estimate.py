@@ -1,33 +1,34 @@
 """An estimate of the frame error rate at any depth, with an interval from independent repeats."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-from scipy.special import stdtrit
-
 from nbsc._channels.channel import Channel, described, raw_bit_error_rate
+from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError
-from nbsc._estimation.estimator import REPEATS, REPEATS_SHARE, Estimator, Examined, Recipe, Repeat
-from nbsc._estimation.listing import Listing
+from nbsc._estimation.estimator import LIST_SHARE, REPEATS_SHARE, Estimator, Recipe
+from nbsc._estimation.forcing import Tuning
+from nbsc._estimation.parts import Repeat
+from nbsc._estimation.sites import Sites
+from nbsc._estimation.tilt import overlaps_of
+from nbsc._estimation.verdict import FEWEST_SAMPLES, Verdict, verdict_of
+from nbsc._estimation.work import budget_for
 from nbsc._files import PathLike
 from nbsc._options import EFFORT, SECTOR_BITS
 from nbsc._parallel import parallel_map
+from nbsc._patterns.listing import Listing
 from nbsc._progress import log, progress
-from nbsc._simulation.montecarlo import binomial_interval
 from nbsc._simulation.point import Point
 from nbsc._simulation.store import Store
-from nbsc._sources import fingerprint
+from nbsc._sources import digest, fingerprint
 
-TOO_FEW = 8  # effective samples; the interval is then five times as high as it is low
-LOW_EFFORT, LONG_CODE = 0.1, 1000  # below this effort, splitting mixes too little on a code of more edges than this
+MORE_REPEATS = 0.5  # times as many are added to a thin estimate, once
+LOW_EFFORT, LONG_CODE = 0.1, 1000  # below this effort, a code of more edges than this has failures that are missed
 LOWEST_RBER = 1e-30  # below it, the weight of a failure soon passes the range of a double
-FEW_PASSES = 4e4  # with a smaller budget, the pilot may miss a whole kind of failure on any code
 
 
 @dataclass(frozen=True)
@@ -35,22 +36,29 @@ class Estimate:
     """An estimated point.
 
     Attributes:
-        fer_low, fer_high: A 95% interval, from the spread of the `repeats`; or the binomial one, for plain frames.
+        fer_low, fer_high: A 95% interval.
+        fer_at_least: A 95% lower bound. Unlike the upper end, it holds even if some kind of failure was missed.
+        thin: Whether so few samples carry `fer` that only `fer_at_least` and `fer_high` mean anything.
+        undetected_fer: The part of `fer` in which the decoder ends on a wrong codeword.
         uber, sector_bits, data_bits, matrix: As in `Measurement`.
-        shares: The estimate by kind of failure; see `Profile`.
-        frames, frame_errors: All that the repeats drew, on whatever channel, and those that failed.
-        effective_samples: (mean / standard error)²: the errors that Monte Carlo would need for the same precision.
-        listed_sets: The sets on which errors were forced.
-        warning: Why the estimate is not to be trusted, or None.
         ber: The share of all code bits that are wrong after decoding.
-        methods: The share that `monte-carlo`, `forcing` and `splitting` each found.
         fer_before_last_resort: The frame error rate without a last stage such as `rescue`.
+        warning: Why the estimate is not to be trusted, or None.
+        effective_samples: (mean / standard error)²: the errors that Monte Carlo would need for the same precision.
+        shares: The estimate by kind of failure; see `Profile`.
+        methods: The share that `monte-carlo`, `forcing` and `splitting` each found.
+        repeats: What each independent repeat found.
+        frames, frame_errors: All that the repeats decoded, on whatever channel, and those that failed.
+        listed_sets: The error patterns on which errors were forced.
     """
 
     rber: float
     fer: float
     fer_low: float
     fer_high: float
+    fer_at_least: float
+    thin: bool
+    undetected_fer: float
     uber: float
     sector_bits: int
     data_bits: int | None
@@ -86,9 +94,9 @@ def estimate(
 ) -> Estimate:
     """Estimate the frame error rate, in the waterfall or far below the reach of Monte Carlo.
 
-    FER = E[h · fails] + E[(1 − h) · fails], where h is the share of a frame that forcing draws often enough. Forcing
-    errors on listed sets gives the first term, and splitting from a noisier channel the second. Plain frames replace
-    both where they suffice. docs/error-rates.md explains it. None of the frames of `simulate` is used.
+    Two methods share the failures out: importance sampling on a list of error patterns, and splitting from a noisier
+    channel. Plain frames replace both where they suffice. docs/error-rates.md explains it. None of the frames of
+    `simulate` is used.
 
     Args:
         decoder: Sum-product by default.
@@ -102,15 +110,22 @@ def estimate(
     >>> round(found.fer / 1e-12)  # two flips out of three
     3
     """
-    run = Estimation(code, channel, as_decoder(decoder), effort, seed, jobs, resume)
-    result = run.result(SECTOR_BITS.check(sector_bits))
+    sector_bits = SECTOR_BITS.check(sector_bits)
+    result = Estimation(code, channel, as_decoder(decoder), effort, seed, jobs, resume).result(sector_bits)
     if result.warning:
         log.warning("not to be trusted at RBER %.3g: %s", result.rber, result.warning)
     return result
 
 
 class Estimation:
-    """The steps of an estimate, each taken from the store if it is there. Jobs of a cluster can share them out."""
+    """The steps of an estimate, each taken from the store if it is there. Jobs of a cluster can share them out.
+
+    Args:
+        code, channel, decoder, effort, seed, jobs, resume: As for `estimate`.
+        listing: A list that several points share. By default the point makes its own.
+        earlier: What forcing learnt of that list at another point.
+        purpose: Estimates of different purposes are independent.
+    """
 
     def __init__(
         self,
@@ -121,104 +136,111 @@ class Estimation:
         seed: int,
         jobs: int | None,
         resume: PathLike | None,
+        *,
         listing: Listing | None = None,
+        earlier: Tuning | None = None,
+        purpose: str = "floor",
     ) -> None:
-        self.point = Point(code, channel, decoder, seed, None, "floor")
-        self.effort = EFFORT.check(effort)
-        self.jobs = jobs
-        if 0 < (rber := raw_bit_error_rate(channel, code)) < LOWEST_RBER:
-            raise InputError(f"an estimate needs an RBER of at least {LOWEST_RBER:g}, and the channel's is {rber:.3g}")
-        listing = listing or Listing(self.effort)
-        self.estimator = Estimator(self.point, lambda: listing.sets(code, jobs), self.effort, jobs)
-        structure = {"chain": list(code._chain), "coupled": bool(code._repeating), "list": listing.identity(code)}
-        task = self.point.task | {"effort": self.effort} | structure
+        self.point = Point(code, channel, decoder, seed, None, purpose)
+        self.effort, self.jobs, self._earlier = EFFORT.check(effort), jobs, earlier or Tuning()
+        self.rber = raw_bit_error_rate(channel, code)
+        if 0 < self.rber < LOWEST_RBER:
+            raise InputError(
+                f"an estimate needs an RBER of at least {LOWEST_RBER:g}, and the channel's is {self.rber:.3g}"
+            )
+        self._owns_listing = listing is None
+        self.listing = listing or listing_for(code, channel, self.effort, jobs, resume, owner=self.point.task)
+        self.estimator = Estimator(self.point, budget_for(code, self.effort), self.listing, jobs)
+        task = self.point.task | {
+            "effort": self.effort,
+            "list": self.listing.identity,
+            "earlier": digest(self._earlier),
+        }
         self.store = None if resume is None else Store(resume, task, self.point.version(fingerprint(__name__)))
+        self._done: dict[str, Any] = {}
+
+    def _known(self, name: str) -> Any:
+        if name not in self._done and self.store and (stored := self.store.note(name)) is not None:
+            self._done[name] = stored
+        return self._done.get(name)
 
     def _kept(self, name: str, work: Callable[[], Any]) -> Any:
-        value = self.store.note(name) if self.store else None
-        if value is None:
-            value = work()
+        if self._known(name) is None:
+            self._done[name] = work()
             if self.store:
-                self.store.keep_note(name, value)
-        return value
+                self.store.keep_note(name, self._done[name])
+        return self._done[name]
 
     def repeats(self, numbers: Iterable[int]) -> tuple[Recipe, list[Repeat]]:
         """The pilot's recipe, and these repeats of it."""
-        numbers = list(numbers)
-        with progress("estimate", 1 - REPEATS_SHARE * (1 - len(numbers) / REPEATS)) as bar:
+        numbers, of_repeat = list(numbers), REPEATS_SHARE / self.estimator.repeats
+        missing = [number for number in numbers if self._known(f"repeat{number}") is None]
+        of_pilot = 1 - REPEATS_SHARE if self._known("pilot") is None else 0.0
+        with progress("estimate", of_pilot + of_repeat * len(missing)) as bar:
             try:
-                recipe = Recipe(*self._kept("pilot", lambda: self.estimator.pilot(bar.update)))
-                bar.update(1 - REPEATS_SHARE - bar.n)
-                if not (self.store and all(self.store.note(f"repeat{number}") for number in numbers)):
-                    self.estimator.follow(recipe)
+                recipe = Recipe.from_json(self._kept("pilot", lambda: self.estimator.pilot(self._earlier, bar.update)))
+                bar.update(of_pilot - bar.n)
+                if missing and not recipe.plain_frames:
+                    self.estimator.forcing(recipe.tuning)
 
-                def one(number: int) -> Repeat:
-                    found = Repeat(*self._kept(f"repeat{number}", lambda: self.estimator.repeat(recipe, number)))
-                    bar.update(REPEATS_SHARE / REPEATS)
-                    return found._replace(examined=[Examined(*each) for each in found.examined])
+                def run(number: int) -> None:
+                    self._kept(f"repeat{number}", lambda: self.estimator.repeat(recipe, number))
+                    bar.update(of_repeat)
 
-                return recipe, parallel_map(one, numbers, self.jobs)
+                parallel_map(run, missing, self.jobs)
             except BaseException:
                 self.estimator.engine.cancel()
+                self.estimator.whole_engine.cancel()
                 raise
+        return recipe, [Repeat.from_json(self._done[f"repeat{number}"]) for number in numbers]
 
-    def result(self, sector_bits: int, count: int = REPEATS) -> Estimate:
-        """From the first `count` repeats."""
+    def result(self, sector_bits: int, *, may_extend: bool = True) -> Estimate:
+        """With `may_extend`, a thin estimate gets more repeats."""
+        has_last_resort, count = self.estimator.has_last_resort, self.estimator.repeats
         recipe, repeats = self.repeats(range(count))
+        verdict = verdict_of(recipe, repeats, has_last_resort=has_last_resort)
+        if verdict.thin and may_extend:
+            recipe, repeats = self.repeats(range(count + int(MORE_REPEATS * count)))
+            verdict = verdict_of(recipe, repeats, has_last_resort=has_last_resort)
+        if self._owns_listing:
+            self.listing.discard()
+
         code, channel = self.point.code, self.point.link.channel
         sector_bits = sector_bits_of(code, sector_bits)
-        examined = [each for repeat in repeats for each in repeat.examined]
-        before = np.array([sum(repeat.by_method.values()) for repeat in repeats])
-        rates = np.array([sum(each.weight for each in repeat.examined if each.wrong_bits) for repeat in repeats])
-        frames = sum(repeat.frames for repeat in repeats)
-        errors = sum(repeat.frame_errors for repeat in repeats)
-        fer, (low, high, effective) = float(rates.mean()), _interval(rates)
-        last_resort = self.estimator.whole_engine is not None
-        if recipe.plain_frames and not (last_resort and errors):
-            fer = errors / frames
-            (low, high) = binomial_interval(errors, frames)
-            effective = errors
-        elif not fer and examined:  # the last resort mended all that it was given
-            high = _interval(before)[1] * binomial_interval(0, len(examined))[1]
-        warning, mixes_little = None, self.effort < LOW_EFFORT and code.edges > LONG_CODE
-        if effective < TOO_FEW:
-            cause = "the last resort left few of the failures that it was given" if last_resort else "raise the effort"
-            warning = f"only {effective:.0f} effective samples carry the estimate; {cause}"
-        elif not recipe.plain_frames and (self.estimator.budget < FEW_PASSES or (recipe.rungs and mixes_little)):
-            warning = "at this effort the true error rate is often higher; raise the effort"
-        kinds: dict[str, float] = defaultdict(float)
-        for each in (each for each in examined if each.wrong_bits):
-            kinds[each.kind] += each.weight / float(rates.sum())
-        methods = {name: sum(each.by_method[name] for each in repeats) for name in repeats[0].by_method}
+        figures = verdict._asdict()
+        wrong_bits = figures.pop("wrong_bits")
         return Estimate(
-            rber=raw_bit_error_rate(channel, code),
-            fer=min(fer, 1.0),
-            fer_low=min(low, 1.0),
-            fer_high=min(high, 1.0),
-            uber=min(fer, 1.0) / sector_bits,
-            shares=dict(sorted(kinds.items(), key=lambda item: -item[1])),
-            frames=frames,
-            frame_errors=errors,
-            effective_samples=float(effective),
-            listed_sets=recipe.listed_sets,
-            warning=warning,
-            channel=described(channel),
-            seed=self.point.task["seed"],
-            ber=sum(each.weight * each.wrong_bits for each in examined) / (count * code.variables * code._field.bits),
-            decoder=self.point.decoder._in_effect(),
+            rber=self.rber,
+            **figures,
+            uber=verdict.fer / sector_bits,
             sector_bits=sector_bits,
             data_bits=data_bits_if_quick(code),
+            ber=wrong_bits / (code.variables * code._field.bits),
+            warning=self._warning(recipe, verdict),
+            frames=sum(repeat.frames for repeat in repeats),
+            frame_errors=sum(repeat.frame_errors for repeat in repeats),
+            listed_sets=recipe.listed,
             matrix=code.digest,
-            methods={name: part / float(before.sum()) for name, part in methods.items() if part},
-            repeats=rates.tolist(),
-            fer_before_last_resort=min(float(before.mean()), 1.0),
+            channel=described(channel),
+            decoder=self.point.decoder._in_effect(),
+            seed=self.point.task["seed"],
         )
 
+    def _warning(self, recipe: Recipe, verdict: Verdict) -> str | None:
+        if verdict.thin and verdict.effective_samples >= FEWEST_SAMPLES:
+            return "splitting did not reach the channel, so only the bounds hold; raise the effort"
+        if verdict.thin:
+            mended = self.estimator.has_last_resort and verdict.fer_before_last_resort
+            cause = "the last resort left few of the failures that it was given" if mended else "raise the effort"
+            return f"only {int(verdict.effective_samples)} effective samples carry it, so only the bounds hold; {cause}"
+        if not recipe.plain_frames and self.effort < LOW_EFFORT and self.point.code.edges > LONG_CODE:
+            return "at this effort the true error rate is often higher; raise the effort"
+        return None
 
-def _interval(rates: np.ndarray) -> tuple[float, float, float]:
-    """Student's 95% interval of the mean, taken on a logarithmic scale since the repeats are skewed; and its worth."""
-    if not (mean := float(rates.mean())):
-        return 0.0, 1.0, 0.0
-    error = max(float((rates / mean).std(ddof=1)) / np.sqrt(len(rates)), 1e-6)
-    factor = float(np.exp(stdtrit(len(rates) - 1, 0.975) * error))
-    return mean / factor, mean * factor, float(1 / error**2)
+
+def listing_for(
+    code: Code, channel: Channel, effort: float, jobs: int | None, resume: PathLike | None, owner: Any
+) -> Listing:
+    """The list of an estimate at this effort. `owner` names, as JSON, the run that will discard it from the store."""
+    overlaps = overlaps_of(Sites(Link(code, channel, 0)))
+    return Listing(code, overlaps, LIST_SHARE * budget_for(code, effort), jobs, resume, owner)

@@ -1,197 +1,184 @@
 """One estimate out of two methods that miss opposite things.
 
-Forcing errors on listed sets (forcing.py) finds small failures, and splitting (splitting.py) finds large ones. Each
-failure is shared out between them by a rule that depends on the frame alone: if w is its weight under forcing, forcing
-counts the part h = min(1, cap / w) of it, and splitting the rest. So forcing keeps the failures that it draws often
-enough, no single frame can sway its sum, and the two parts add up to the whole error rate without bias.
+Forcing errors on listed patterns (forcing.py) finds small failures, and splitting (splitting.py) finds the others. A
+rule that depends on the frame alone divides each failure between them. If w is its weight under forcing, the part
+min(1, cap / w) of it is `covered`, and forcing counts that. So no single frame can sway that sum. Splitting counts what
+is `uncovered`, and the two add up to the whole error rate without bias. What forcing finds `beyond` the cap is a second
+estimate of the uncovered part.
 
-A pilot tunes both methods, sets the cap, and shares out the work. Independent repeats then follow that `Recipe`.
+A pilot tunes both methods, sets the cap, and divides the time. Independent repeats then follow that `Recipe`.
 """
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nbsc._absorbing.sets import Sets
-from nbsc._channels.frames import Frames
 from nbsc._decoding.build import regular_stages
-from nbsc._estimation.forcing import Forcing
-from nbsc._estimation.splitting import Rung, Splitting, evenly
-from nbsc._estimation.work import MOST_PASSES, passes_for, passes_spent
+from nbsc._estimation.forcing import Forcing, Tuning
+from nbsc._estimation.heating import Heating
+from nbsc._estimation.judge import Judge
+from nbsc._estimation.ladder import Ladder, RunPlan
+from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat
+from nbsc._estimation.sites import Sites, States
+from nbsc._estimation.splitting import Rung, Splitting
+from nbsc._estimation.tuning import tune, with_cores
+from nbsc._estimation.work import failing_seconds, seconds_of, tracing_seconds
+from nbsc._patterns.listing import Listing
 from nbsc._simulation.engine import Engine
-from nbsc._simulation.failures import classify_failure, trace_frames
 from nbsc._simulation.point import Point
 
-REPEATS = 10
-REPEATS_SHARE = 0.68  # of the work; the pilot has the rest
-PILOT_ROUNDS, ROUND_SHARE = 4, 0.035
-COUNTED_ERRORS = 80  # if plain frames promise this many errors within the budget, they are all that is used
-NEGLIGIBLE = 0.03  # a method that finds less than this share in the pilot is dropped
-CAP_SHARE = 0.04  # the most that one frame of forcing may add to the estimate, as a share of the pilot's
-LEAST_SHARE = 0.25  # of the work, for a method that is in use
-SPLITTING_ALONE = 1.5  # times the work: it needs more, and forcing has then cost little
-FIRST_SHARE = 0.4  # of a splitting run may go into finding its first failures
-STEPS_PER_WALKER = 0.2  # a splitting run with n walkers makes about this times n moves at each heat
-EXAMINED = 30  # failures of each repeat that are classified, and given to the last resorts
-FRAMES_APART = 1 << 40  # pilot rounds and repeats number their frames this far apart
+REPEATS, FEWEST_REPEATS = 10, 3
+SHORTEST_REPEAT = 80  # in the time of one failure. A budget that allows no ten of those gets fewer repeats.
+# The shares of a point's seconds.
+LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE, EXAMINING_SHARE = 0.15, 0.15, 0.08, 0.58, 0.03
+LEAST_SHARE = 0.25  # of a repeat, for each method, whatever it found in the pilot
+COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promise the first, and aim at the second
+CAP_SHARE = 0.04  # the most that one frame of forcing may add to the covered part, as a share of the pilot's estimate
+NEGLIGIBLE = 0.01  # a run of splitting ends once it is below this share of what forcing found in the pilot
+FEWEST_EXAMINED, MOST_EXAMINED = 2, 30  # failures of each part of a repeat
+PLAIN_BATCH, FRAMES_APART = 1 << 16, 1 << 40
 Advance = Callable[[float], object]
 
 
 class Recipe(NamedTuple):
-    """What each repeat does. It is JSON, so that it can be stored.
+    """What each repeat does: so many `plain_frames` of the channel itself, or else both methods.
 
     Attributes:
-        plain_frames: So many frames of the channel itself; if that is positive, nothing else is done.
-        forced_frames, learnt: So many frames of forcing, as the pilot tuned it.
-        cap: See above. None gives all to forcing, and 0 all to splitting.
-        rungs, first_frames, walkers, steps: A run of splitting, if there are rungs.
+        draws, tuning, listed, cap: Of forcing. `listed` counts its patterns.
+        run, least_rate: Of splitting, which ends once its error rate is no higher.
     """
 
     plain_frames: int = 0
-    forced_frames: int = 0
-    learnt: dict[str, Any] | None = None
-    cap: float | None = 0.0
-    rungs: Any = ()
-    first_frames: int = 0
-    walkers: int = 0
-    steps: int = 0
-    listed_sets: int = 0
+    draws: int = 0
+    tuning: Tuning = Tuning()
+    listed: int = 0
+    cap: float = 0.0
+    run: RunPlan = RunPlan([], 0, 0, 0)
+    least_rate: float = 0.0
 
-
-class Examined(NamedTuple):
-    """A failure that stands for the part `weight` of the error rate. If a last resort mends it, no bit is wrong."""
-
-    weight: float
-    kind: str
-    wrong_bits: int
-
-
-class Repeat(NamedTuple):
-    """What one repeat found: the error rate before any last resort `by_method`, and failures that stand for it."""
-
-    by_method: dict[str, float]
-    frames: int
-    frame_errors: int
-    examined: list[Examined]
+    @classmethod
+    def from_json(cls, value: Any) -> "Recipe":
+        recipe = cls(*value)
+        rungs, *rest = recipe.run
+        return recipe._replace(tuning=Tuning(*recipe.tuning), run=RunPlan([Rung(*each) for each in rungs], *rest))
 
 
 class Estimator:
-    def __init__(self, point: Point, sets: Callable[[], Sets], effort: float, jobs: int | None) -> None:
-        self.point, self.sets, self.effort, self.jobs = point, sets, effort, jobs
+    """The pilot and the repeats of one point.
+
+    Args:
+        seconds: The point's budget.
+        listing: Its patterns are not asked for if plain frames will do.
+    """
+
+    def __init__(self, point: Point, seconds: float, listing: Listing, jobs: int | None) -> None:
+        self.point, self.seconds, self._listing, self.jobs = point, seconds, listing, jobs
         self.engine = Engine(point.link, point.decoder, last_resorts=False)
-        has_last_resort = regular_stages(point.decoder) < len(point.decoder._stages)
-        self.whole_engine = Engine(point.link, point.decoder) if has_last_resort else None
-        self.splitting, self.budget = Splitting(self.engine), passes_for(point.code, effort)
+        self.has_last_resort = regular_stages(point.decoder) < len(point.decoder._stages)
+        self.whole_engine = Engine(point.link, point.decoder) if self.has_last_resort else self.engine
+        self.sites = Sites(point.link)
+        self.judge, self.heating = Judge(self.engine, self.sites), Heating(self.sites)
+        affordable = REPEATS_SHARE * seconds / (SHORTEST_REPEAT * failing_seconds(self.engine))
+        self.repeats = int(np.clip(affordable, FEWEST_REPEATS, REPEATS))
+        self._forcing: Forcing | None = None
 
-    @cached_property
-    def forcing(self) -> Forcing:
-        return Forcing(self.engine, self.sets())
+    def _key(self, *labels: int) -> list[int]:
+        return [int(self.point.link.noise.key), *labels]
 
-    def _generator(self, *labels: int) -> np.random.Generator:
-        return np.random.default_rng([int(self.point.link.noise.key), *labels])
+    def forcing(self, tuning: Tuning) -> Forcing:
+        """It is made once, with the `tuning` of the first call."""
+        if self._forcing is None:
+            self._forcing = Forcing(self.judge, self._listing.patterns, tuning)
+        return self._forcing
 
-    def pilot(self, advance: Advance) -> Recipe:
-        """Try both methods briefly, and decide how a repeat spends its budget of `each` passes."""
-        each = REPEATS_SHARE * self.budget / REPEATS
-        plain = self.engine.run(np.arange(64))
-        plain_frames = max(int(each / (passes_spent(self.engine, plain) / 64)), 8)
-        if plain.failed.sum() >= 4:
-            return Recipe(plain_frames=min(plain_frames, 100_000))
-        rounds = [0.0]
-        for number in range(0 if self.point.link.cosets_differ else PILOT_ROUNDS):  # forcing needs random words
-            rounds.append(self.forcing.pilot_round(FRAMES_APART * (1 + number), ROUND_SHARE * self.budget, self.jobs))
-            advance(ROUND_SHARE)
-        by_list = float(np.mean(rounds[-2:]))
-        scale = np.sqrt(self.budget / MOST_PASSES)
-        walkers, steps = int(np.clip(48 * scale, 16, 256)), int(np.clip(8 * scale, 5, 16))
-        rungs, fresh_cost, failures = self.splitting.pilot(
-            walkers, steps, NEGLIGIBLE * by_list, self._generator(0), self.jobs
-        )
-        advance(1 - REPEATS_SHARE - PILOT_ROUNDS * ROUND_SHARE)
-        by_splitting = 0.0 if failures is None else rungs[-1].rate
-        if max(by_list, by_splitting) * plain_frames * REPEATS >= COUNTED_ERRORS or not (by_list or by_splitting):
-            return Recipe(plain_frames=plain_frames)
-        if by_list < NEGLIGIBLE * by_splitting:
-            return self._with_splitting(Recipe(), rungs, fresh_cost, SPLITTING_ALONE * each)
+    def pilot(self, earlier: Tuning, advance: Advance) -> Recipe:
+        """Try both methods. Forcing starts from what was learnt `earlier`."""
+        of_repeat = REPEATS_SHARE * self.seconds / self.repeats
+        shared = Judge(self.engine, self.sites, shared=True, jobs=self.jobs)
+        splitting = Splitting(shared, self.heating, np.random.default_rng(self._key(0)))
+        ladder = Ladder(splitting, LADDER_SHARE * self.seconds, of_repeat / 2)
+        plain_frames = self._plain_frames((1 - 2 * LADDER_SHARE) * self.seconds)
+        ladder.descend(COUNTED_ERRORS / plain_frames)
+        if ladder.heat == 0 and ladder.rate >= min(COUNTED_ERRORS / plain_frames, 1 / 16):
+            return Recipe(plain_frames=int(min(plain_frames, ENOUGH_ERRORS / ladder.rate) / self.repeats) + 1)
 
-        forcing, uncovered = self.forcing, 0.0
-        # As if forcing got half of the work.
-        cap = CAP_SHARE * max(by_list, by_splitting) * REPEATS * each / 2 / forcing.frame_cost
-        if failures is not None:
-            frames = self.splitting.heating.frames(failures)
-            left = 1 - self._covered(frames, cap)
+        forcing = self.forcing(earlier)
+        advance(LIST_SHARE)
+        tune(forcing, TUNING_SHARE * self.seconds, self.repeats * of_repeat / 2, self._key(1), self.jobs)
+        advance(TUNING_SHARE)
+        by_forcing, least_rate = forcing.tuning.fer, NEGLIGIBLE * forcing.tuning.fer
+        ladder.descend(least_rate)
+        by_splitting = ladder.rate if ladder.heat == 0 else 0.0
+        cap_for_each_draw = CAP_SHARE * max(by_forcing, by_splitting) * self.repeats
+
+        uncovered = 0.0
+        if by_splitting:
+            weights = forcing.weigh(ladder.walkers)[0]
+            left = 1 - _covered(weights, cap_for_each_draw * of_repeat / 2 / forcing.tuning.draw_seconds)
             uncovered = by_splitting * float(left.mean())
-            forcing.extend(frames.take(np.flatnonzero(left > 0)), self.jobs)
-        share = uncovered / (uncovered + by_list)
-        share = 0.0 if share < NEGLIGIBLE else float(np.clip(share, LEAST_SHARE, 1 - LEAST_SHARE))
-        forced_frames = max(int((1 - share) * each / forcing.frame_cost), 16)
-        listed = forcing.from_census + len(forcing.met)
-        recipe = Recipe(0, forced_frames, forcing.learnt(), cap if share else None, listed_sets=listed)
-        return self._with_splitting(recipe, rungs, fresh_cost, share * each) if share else recipe
+            missed = ladder.walkers.take(np.flatnonzero(left > 0)[: self._examined_count * 2])
+            forcing.tune(with_cores(forcing, forcing.tuning, missed))
+        share = uncovered / (uncovered + by_forcing) if by_forcing else 1.0
+        share = float(np.clip(share, LEAST_SHARE, 1 - LEAST_SHARE))
+        draws = int((1 - share) * of_repeat / forcing.tuning.draw_seconds) + 1
+        run = ladder.plan(share * of_repeat, is_negligible=ladder.rate <= least_rate)
+        return Recipe(0, draws, forcing.tuning, len(forcing.patterns.sizes), cap_for_each_draw * draws, run, least_rate)
 
-    def _with_splitting(self, recipe: Recipe, rungs: list[Rung], fresh_cost: float, passes: float) -> Recipe:
-        """Start at the coolest rung whose failures are affordable, and spread the other passes over the ladder."""
-        chosen = recipe
-        for first in range(max(len(rungs) - 1, 1)):
-            moves = (1 - FIRST_SHARE / 2) * passes / max(sum(rung.move_cost for rung in rungs[first:]), 1)
-            walkers = int(np.clip(np.sqrt(moves / STEPS_PER_WALKER) // 8 * 8, 16, 2048))
-            first_frames = int(walkers / rungs[first].rate) + 1
-            if first and first_frames * fresh_cost > FIRST_SHARE * passes:
-                break
-            steps = max(int(moves / walkers), 4)
-            chosen = recipe._replace(rungs=rungs[first:], first_frames=first_frames, walkers=walkers, steps=steps)
-        return chosen
+    def _plain_frames(self, seconds: float) -> float:
+        """How many the channel itself gives in this time."""
+        frames = self.engine.draw(np.arange(int(np.clip(64 * seconds, 8, 256))))
+        return seconds * len(frames) / seconds_of(self.engine, frames, self.engine.decode(frames))
 
-    def _covered(self, frames: Frames, cap: float | None) -> np.ndarray:
-        """The part h of each frame that forcing counts. A recipe whose cap is None has no splitting to ask."""
-        return np.minimum(cap * self.forcing.densities(frames).sum(axis=1), 1) if cap else np.zeros(len(frames))
-
-    def follow(self, recipe: Recipe) -> None:
-        """Get ready for the repeats of a recipe, which may come from another process."""
-        if recipe.learnt:
-            self.forcing.restore(recipe.learnt)
+    @property
+    def _examined_count(self) -> int:
+        affordable = EXAMINING_SHARE * self.seconds / self.repeats / tracing_seconds(self.engine)
+        return int(np.clip(affordable, FEWEST_EXAMINED, MOST_EXAMINED))
 
     def repeat(self, recipe: Recipe, number: int) -> Repeat:
-        first, generator = FRAMES_APART * (100 + number), self._generator(1, number)
-        found: dict[str, tuple[np.ndarray, Callable[[np.ndarray], Frames]]] = {}  # each failure's term, and its frame
-        frames = errors = 0
+        generator = np.random.default_rng(self._key(2, number))
         if recipe.plain_frames:
-            failed = first + np.flatnonzero(self.engine.run(first + np.arange(recipe.plain_frames)).failed)
-            found["monte-carlo"] = (
-                np.full(len(failed), 1 / recipe.plain_frames),
-                lambda some: self.engine.draw(failed[some]),
-            )
-            frames, errors = recipe.plain_frames, len(failed)
-        if recipe.forced_frames:
-            failures, _ = self.forcing.sample(first, recipe.forced_frames)
-            terms = np.minimum(failures.weights, recipe.cap or np.inf) / failures.chances / recipe.forced_frames
-            found["forcing"] = terms, lambda some: self.forcing.frames_of(failures, some)
-            frames, errors = frames + recipe.forced_frames, errors + len(terms)
-        if recipe.rungs:
-            rungs = [Rung(*rung) for rung in recipe.rungs]
-            run = self.splitting.run(rungs, recipe.first_frames, recipe.walkers, recipe.steps, generator)
-            last = self.splitting.heating.frames(run.failures)
-            found["splitting"] = run.rate * (1 - self._covered(last, recipe.cap)) / max(len(last), 1), last.take
-            frames, errors = frames + run.frames, errors + run.frame_errors
-        by_method = {method: float(terms.sum()) for method, (terms, _) in found.items()}
-        examined = []
-        wanted = EXAMINED * min(np.sqrt(self.effort), 1)
-        for method, (terms, frames_of) in found.items():
-            if by_method[method]:
-                count = int(wanted * by_method[method] / sum(by_method.values())) + 2
-                chosen, times = np.unique(evenly(terms, count, generator), return_counts=True)
-                examined += self._examine(frames_of(chosen), times * by_method[method] / count)
-        return Repeat(by_method, frames, errors, examined)
+            return self._plain_repeat(recipe.plain_frames, number, generator)
+        forced, split = self._forced_repeat(recipe, generator), self._split_repeat(recipe, generator)
+        frames, errors = forced.frames + split.frames, forced.frame_errors + split.frame_errors
+        return Repeat(forced.parts | split.parts, split.rung_rates, frames, errors)
 
-    def _examine(self, frames: Frames, weights: np.ndarray) -> list[Examined]:
-        traced = trace_frames(self.engine, frames)
-        found = [
-            (classify_failure(self.engine.code, each.patterns(row)).kind, each.wrong_bits[row]) for each, row in traced
-        ]
-        wrong_bits = self.whole_engine.decode(frames).wrong_bits if self.whole_engine else [bits for _, bits in found]
-        return [
-            Examined(float(weight), kind, int(bits))
-            for weight, (kind, _), bits in zip(weights, found, wrong_bits, strict=True)
-        ]
+    def _plain_repeat(self, count: int, number: int, generator: np.random.Generator) -> Repeat:
+        collector, first = Collector(self._examined_count, generator), FRAMES_APART * (1 + number)
+        for done in range(0, count, PLAIN_BATCH):
+            numbers = first + np.arange(done, min(done + PLAIN_BATCH, count))
+            outcomes = self.engine.run(numbers)
+            failed = outcomes.failed
+            terms = np.full(int(failed.sum()), 1 / count)
+            collector.add(terms, outcomes.wrong_bits[failed], outcomes.unsatisfied[failed] == 0, numbers[failed].take)
+        part = collector.part(lambda kept: self.engine.draw(np.concatenate(kept)), self.engine, self.whole_engine)
+        return Repeat({PLAIN: part}, [], count, round(part.rate.total * count))
+
+    def _forced_repeat(self, recipe: Recipe, generator: np.random.Generator) -> Repeat:
+        covered, beyond = Collector(self._examined_count, generator), Collector(FEWEST_EXAMINED, generator)
+        frames = errors = 0
+        for batch in self.forcing(recipe.tuning).sample(recipe.draws, generator):
+            terms, shares = batch.weights / batch.chances / recipe.draws, _covered(batch.weights, recipe.cap)
+            states, wrong_bits, undetected = batch.failures
+            covered.add(terms * shares, wrong_bits, undetected, states.take)
+            beyond.add(terms * (1 - shares), wrong_bits, undetected, states.take)
+            frames, errors = frames + batch.frames, errors + len(terms)
+        parts = {COVERED: self._part(covered), BEYOND: self._part(beyond)}
+        return Repeat(parts, [], frames, errors)
+
+    def _split_repeat(self, recipe: Recipe, generator: np.random.Generator) -> Repeat:
+        splitting, rungs = Splitting(self.judge, self.heating, generator), recipe.run.rungs
+        rates, walkers = splitting.run(*recipe.run, recipe.least_rate)
+        uncovered = Collector(self._examined_count, generator)
+        if rates[-1] and rungs[len(rates) - 1].heat == 0:
+            _, (states, wrong_bits, undetected), _ = self.judge.failures(walkers)
+            left = 1 - _covered(self.forcing(recipe.tuning).weigh(states)[0], recipe.cap)
+            uncovered.add(rates[-1] * left / max(states.frames, 1), wrong_bits, undetected, states.take)
+        return Repeat({UNCOVERED: self._part(uncovered)}, rates, splitting.frames, splitting.errors)
+
+    def _part(self, collector: Collector) -> Part:
+        return collector.part(lambda kept: self.sites.frames(States.joined(kept)), self.engine, self.whole_engine)
+
+
+def _covered(weights: np.ndarray, cap: float) -> np.ndarray:
+    return np.minimum(cap / weights, 1)

@@ -1,149 +1,322 @@
-"""A distribution of frames in which errors are forced on one listed set.
+"""A distribution of frames in each of which errors are forced on one listed pattern, and its density.
 
-A component is a listed set with one of its error patterns, in one replica. It tilts the noise of its members, given
-that at least `needed` of them mislead, and leaves the rest of the frame alone. So it has no density on a frame with
-fewer, and the whole mixture's likelihood ratio needs only the components that the frame's misleading symbols touch.
-Components are grouped in strata, each with a share of the draws. Stratum 0 is the channel itself.
+A draw picks a pattern and a strength, then one of the pattern's shifts and multiples. It tilts the noise of those
+symbols (tilt.py) and leaves the rest to the channel. A draw in which too few of them mislead is given up. So the
+density at a frame is a sum over only the patterns that its misleading symbols touch, and an index finds those.
 """
 
-from math import gcd
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import bdtrc
 
-from nbsc._codes.coupling import Chain
-from nbsc._estimation.tilt import Tilt, Weighed
-from nbsc._jit import kernel
+from nbsc._estimation.sites import Law, Sites, States, redraw_frame, set_site
+from nbsc._estimation.tilt import (
+    NATURAL,
+    STRENGTHS,
+    Tilt,
+    draw_piece,
+    first_site,
+    last_site,
+    misleading_chance,
+    overlaps_of,
+    weigh_symbol,
+)
+from nbsc._jit import helper, kernel
+from nbsc._patterns.shifts import Shifts, shifted, shifts_of
+from nbsc._patterns.table import Patterns
+from nbsc._random import below, pick, start_substream, uniform
 
-RAREST_DRAW = 0.01  # a component that meets its condition less often than this is left out
-MOST_NEEDED = 3
+SYMBOLS_PER_NEEDED, USUAL_NEEDED = 4, 3  # of every so many symbols of a pattern one must mislead, up to so many
+CHANCE_TOUCH = 1e-3  # more must, if the channel alone would else touch a greater share of the patterns,
+MOST_NEEDED = 0.7  # up to this share of those that mislead in a draw
+SHORT_LIST = 50_000  # patterns, with their shifts and multiples; in a shorter list, one misleading symbol will do
+GREATEST_RATIO = 1e300  # so that sums of them stay finite
+_index = np.uint64
 
 
-class Components(NamedTuple):
-    """Patterns that start in the first replica, one in each row. `values` is 0 in the padding."""
+class Listed(NamedTuple):
+    """The patterns as tables for kernels.
 
+    Attributes:
+        starts, members, values: As in `Patterns`, but without punctured symbols, which have no noise.
+        replicas: In how many each can start.
+        masses: Each one's overlap, summed over its multiples, which are drawn in proportion to theirs.
+        needed: How many of its symbols must mislead.
+        index_starts, indexed: The patterns with the value e at variable v are indexed[index_starts[v · q + e]] on.
+    """
+
+    shifts: Shifts
+    product: np.ndarray
+    overlaps: np.ndarray
+    starts: np.ndarray
     members: np.ndarray
     values: np.ndarray
-    copies: np.ndarray
-    stratum: np.ndarray
-
-    def take(self, chosen: np.ndarray) -> "Components":
-        return Components(*(column[chosen] for column in self))
-
-
-class Index(NamedTuple):
-    """The components that force variable v to the error e are owners[start[v·q + e]] to owners[start[v·q + e + 1]]."""
-
-    start: np.ndarray
-    owners: np.ndarray
+    replicas: np.ndarray
+    masses: np.ndarray
+    needed: np.ndarray
+    index_starts: np.ndarray
+    indexed: np.ndarray
 
 
-def _in_phase(listed: Components, chain: Chain, kinds: int) -> tuple[Components, Chain]:
-    """The same components on a chain whose step keeps each symbol's kind, which may take several replicas."""
-    step = min(kinds // gcd(kinds, chain.period), chain.replicas)
-    step = chain.replicas if chain.circular and chain.replicas % step else step
-    phases = [
-        listed._replace(members=chain.moved(listed.members, phase), copies=-((phase - listed.copies) // step))
-        for phase in range(step)
-    ]
-    joined = Components(*map(np.concatenate, zip(*phases, strict=True)))
-    return joined, Chain(chain.period * step, -(-chain.replicas // step), chain.circular)
+class Shares(NamedTuple):
+    """How often each component is drawn.
+
+    Attributes:
+        chances: [pattern, strength]. The frames that they leave over follow the channel itself.
+        sums: Their running sums.
+        cutoffs: [pattern]. A frame whose weight is sure to be less is decoded only with the chance weight / cutoff.
+    """
+
+    chances: np.ndarray
+    sums: np.ndarray
+    cutoffs: np.ndarray
 
 
-def _apart(listed: Components, reach: int, variables: int) -> np.ndarray:
-    """The values, with 0 for a member that may share a cell with an earlier one."""
-    values = listed.values.copy()
-    for column in range(1, values.shape[1] if reach else 0):
-        distance = np.abs(listed.members[:, :column] - listed.members[:, [column]])
-        values[(np.minimum(distance, variables - distance) <= reach).any(axis=1), column] = 0
-    return values
+def _needed(sites: Sites, sizes: np.ndarray) -> np.ndarray:
+    """How many symbols must mislead in patterns of these sizes. Fewer would cover more, but slow the weighing."""
+    every = np.arange(sizes.max(initial=0) + 1)
+    usual = np.clip(-(-every // SYMBOLS_PER_NEEDED), 1, USUAL_NEEDED)
+    touched = bdtrc(every[None, :] - 1, every[:, None], misleading_chance(sites, 0))  # [size, least that mislead]
+    against_chance = (touched > CHANCE_TOUCH).sum(axis=1)
+    most = (MOST_NEEDED * (1 - NATURAL) * misleading_chance(sites, 0.5) * every).astype(int)
+    return np.maximum(usual, np.minimum(against_chance, most))[sizes]
 
 
-class Mixture:
-    def __init__(self, tilt: Tilt, listed: Components) -> None:
-        code, self.tilt = tilt.link.code, tilt
-        listed, self.chain = _in_phase(listed, code._chain, tilt.kinds)
-        values = np.where(code.punctured[listed.members], 0, _apart(listed, tilt.reach, code.variables)).astype(
-            np.uint8
-        )
-        kinds = listed.members % tilt.kinds
-        needed = np.clip((np.count_nonzero(values, axis=1) + 1) // 2, 1, MOST_NEEDED)
-        exactly = np.zeros((MOST_NEEDED, len(values)))  # the chances that exactly 0, 1 and 2 members mislead
-        exactly[0] = 1
-        for kind, value in zip(kinds.T, values.T, strict=True):
-            chance = np.where(value, tilt.misleading[kind, value], 0)
-            exactly[1:] = exactly[1:] * (1 - chance) + exactly[:-1] * chance
-            exactly[0] *= 1 - chance
-        allowed = 1 - (exactly * (np.arange(MOST_NEEDED)[:, None] < needed)).sum(axis=0)
-        mass = np.where(values, tilt.overlap[kinds, values], 1).prod(axis=1) * listed.copies
-        keep = (allowed > RAREST_DRAW) & (mass > 0)
-        self.listed, self.needed = listed._replace(values=values).take(keep), needed[keep]
-        stratum = self.listed.stratum
-        self.within = mass[keep] / np.bincount(stratum, mass[keep])[stratum]  # each one's share of its stratum
-        self.strata = np.unique(np.r_[0, stratum])
-        self._scale = self.within / self.listed.copies / allowed[keep]
-
-        owners, columns = np.nonzero(self.listed.values)
-        keys = self.listed.members[owners, columns].astype(np.int64) * code.q + self.listed.values[owners, columns]
-        start = np.r_[0, np.cumsum(np.bincount(keys, minlength=code.variables * code.q))]
-        self._index = Index(start, owners[np.argsort(keys, kind="stable")].astype(np.int32))
-
-    def draw(self, shares: np.ndarray, count: int, generator: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        """`Source.forced` for so many frames, given each stratum's probability; and a bound on each frame's weight."""
-        listed, tilt = self.listed, self.tilt
-        odds = np.r_[shares[listed.stratum] * self.within, shares[0]]
-        chosen = generator.choice(len(odds), count, p=odds / odds.sum())
-        waiting = np.flatnonzero(chosen < len(odds) - 1)
-        members = np.zeros((count, listed.members.shape[1]), np.int64)
-        densities = np.ones((count, listed.members.shape[1]))
-        replicas = generator.integers(listed.copies[chosen[waiting]])
-        members[waiting] = self.chain.moved(listed.members[chosen[waiting]], replicas[:, None])
-        forced = np.full((*members.shape, *tilt.draw(members[0, :0], members[0, :0], generator)[0].shape[1:]), -1.0)
-        while len(waiting):  # draw again until enough members mislead
-            values = listed.values[chosen[waiting]]
-            rows, columns = np.nonzero(values)
-            places = waiting[rows], columns
-            forced[places], weighed = tilt.draw(members[places], values[rows, columns].astype(np.int64), generator)
-            densities[places] = weighed.density
-            waiting = waiting[np.bincount(rows, weighed.misleads, len(waiting)) < self.needed[chosen[waiting]]]
-        own_ratio = np.r_[shares[listed.stratum] * self._scale, shares[0]][chosen] * densities.prod(axis=1)
-        return forced.reshape(count, -1, forced.shape[-1]), 1 / own_ratio
-
-    def add_ratios(self, frame: Weighed, ratios: np.ndarray) -> None:
-        """Add to `ratios` each stratum's density over the channel's, on a frame that `Tilt.weigh` describes."""
-        misleading = np.flatnonzero(frame.misleads)
-        _add_ratios(self.listed, self.needed, self._scale, self._index, self.chain, misleading, frame.density, ratios)
+def listed_of(sites: Sites, patterns: Patterns, masses: np.ndarray, is_drawn: np.ndarray) -> Listed:
+    """Only the patterns that are drawn add to a density, so only those are indexed."""
+    code = sites.link.code
+    shifts, is_sent = shifts_of(code), ~code.punctured[patterns.members]
+    members, values, owners = patterns.members[is_sent], patterns.values[is_sent], patterns.owners[is_sent]
+    sizes = np.bincount(owners, minlength=len(masses))
+    needed = _needed(sites, sizes)
+    if len(masses) * shifts.p * shifts.replicas * (code.q - 1) < SHORT_LIST:
+        needed[:] = 1
+    symbols, indexed = members.astype(np.int64) * code.q + values, is_drawn[owners]
+    index_starts, index = _grouped(owners[indexed], symbols[indexed], code.variables * code.q)
+    starts, replicas = np.r_[0, np.cumsum(sizes)], patterns.replicas(shifts)
+    tables = starts, members, values, replicas, masses, needed.astype(np.uint16), index_starts, index
+    return Listed(shifts, code._field.product, overlaps_of(sites), *tables)
 
 
 @kernel
-def _add_ratios(
-    listed: Components,
-    needed: np.ndarray,
-    scale: np.ndarray,
-    index: Index,
-    chain: Chain,
-    misleading: np.ndarray,
-    density: np.ndarray,
-    ratios: np.ndarray,
-) -> None:
-    """Replica by replica, count each component's misleading members, and take it in when it has those that it needs."""
-    variables, q = density.shape
-    hits = np.zeros(len(scale), np.uint16)
-    for replica in range(chain.replicas):
-        offset = replica * chain.period
-        for counting in (True, False):  # the second round only clears the counts
-            for symbol in misleading:
-                key = symbol - offset * q
-                if key < 0 and not chain.circular:
+def _grouped(items: np.ndarray, keys: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """A counting sort: where each key's items start, and the items."""
+    starts = np.zeros(count + 1, np.int64)
+    starts[1:] = np.cumsum(np.bincount(keys, minlength=count))
+    free, grouped = starts.copy(), np.empty_like(items)
+    for place in range(len(items)):
+        grouped[free[keys[place]]] = items[place]
+        free[keys[place]] += 1
+    return starts, grouped
+
+
+class _Placed(NamedTuple):
+    """One shift and multiple of a pattern."""
+
+    pattern: int
+    replica: int
+    turn: int
+    multiple: int
+
+
+@helper
+def _place(tilt: Tilt, listed: Listed, placed: _Placed, variables: np.ndarray) -> None:
+    """Fill in a pattern's `variables`. One that shares a site with an earlier one cannot be forced too, and is −1."""
+    first = listed.starts[placed.pattern]
+    may_share = tilt.symbol_bits % tilt.site_bits != 0
+    for place in range(listed.starts[placed.pattern + 1] - first):
+        variable = variables[place] = shifted(listed.shifts, listed.members[first + place], placed.replica, placed.turn)
+        for earlier in variables[: place if may_share else 0]:
+            low, high = min(variable, earlier), max(variable, earlier)
+            if earlier >= 0 and last_site(tilt, low) >= first_site(tilt, high):
+                variables[place] = -1
+
+
+@helper
+def _chance_of_placing(listed: Listed, placed: _Placed) -> float:
+    overlap = 1.0
+    for place in range(listed.starts[placed.pattern], listed.starts[placed.pattern + 1]):
+        overlap *= listed.overlaps[listed.product[placed.multiple, listed.values[place]]]
+    return overlap / listed.masses[placed.pattern] / (listed.replicas[placed.pattern] * listed.shifts.p)
+
+
+@helper
+def _ratio(
+    tilt: Tilt, listed: Listed, placed: _Placed, strength: int, variables: np.ndarray, states: States, frame: int
+) -> float:
+    """One component's density over the channel's, at a frame. `variables` are those of `_place`."""
+    first, ratio, misleading = listed.starts[placed.pattern], _chance_of_placing(listed, placed), 0
+    for place in range(listed.starts[placed.pattern + 1] - first):
+        if variables[place] >= 0:
+            error = listed.product[placed.multiple, listed.values[first + place]]
+            density, misleads = weigh_symbol(tilt, strength, variables[place], error, states, frame)
+            ratio *= density
+            misleading += misleads
+    if misleading < listed.needed[placed.pattern]:
+        return 0.0
+    return min(ratio, GREATEST_RATIO)
+
+
+@helper
+def _draw_placing(listed: Listed, pattern: int, by_multiple: np.ndarray, state: np.ndarray) -> _Placed:
+    for multiple in range(1, len(listed.product)):
+        by_multiple[multiple - 1] = _chance_of_placing(listed, _Placed(pattern, 0, 0, multiple))
+    multiple = 1 + pick(state, by_multiple, len(by_multiple))
+    return _Placed(pattern, below(state, listed.replicas[pattern]), below(state, listed.shifts.p), multiple)
+
+
+@kernel
+def draw_frames(
+    tilt: Tilt,
+    listed: Listed,
+    shares: Shares,
+    law: Law,
+    words: np.ndarray,
+    key: np.uint64,
+    draws: int,
+    states: States,
+    chances: np.ndarray,
+) -> tuple[int, int]:
+    """Make up to so many `draws`, until `states` is full. Returns the draws made, and the frames that they gave.
+
+    Args:
+        law: The channel's own.
+        words: Codewords to pick from, if frames hold codewords.
+        chances: Gets the chance that each frame had of being kept.
+    """
+    state, kept = np.zeros(1, np.uint64), 0
+    variables = np.zeros(len(listed.index_starts) // len(listed.product), np.int64)
+    forced_sites = np.zeros(len(variables) * tilt.pieces.shape[1], np.int64)
+    by_multiple, by_outcome = np.zeros(len(listed.product) - 1), np.zeros(tilt.transition.shape[2])
+    sites = states.outcomes.shape[1]
+    forced = States(np.zeros((1, sites), np.uint8), np.zeros((1, sites), np.uint16), np.zeros((1, 0)))
+    for draw in range(draws):
+        if kept == len(chances):
+            return draw, kept
+        start_substream(state, key, draw)
+        word = below(state, len(words))
+        pattern, strength = divmod(np.searchsorted(shares.sums, uniform(state)), STRENGTHS)
+        chance, count = 1.0, 0
+        if pattern < len(listed.masses):
+            placed, first = _draw_placing(listed, pattern, by_multiple, state), listed.starts[pattern]
+            _place(tilt, listed, placed, variables)
+            for member, variable in enumerate(variables[: listed.starts[pattern + 1] - first]):
+                if variable < 0:
                     continue
-                key %= variables * q
-                for slot in range(np.uint64(index.start[key]), np.uint64(index.start[key + 1])):
-                    owner = np.uint64(index.owners[slot])
-                    count = hits[owner] = hits[owner] + 1 if counting else 0
-                    if count and count <= MOST_NEEDED and count == needed[owner] and replica < listed.copies[owner]:
-                        ratio = scale[owner]
-                        for column in range(listed.values.shape[1]):
-                            if listed.values[owner, column]:
-                                variable = (listed.members[owner, column] + offset) % variables
-                                ratio *= density[variable, listed.values[owner, column]]
-                        ratios[listed.stratum[owner]] += ratio
+                error = listed.product[placed.multiple, listed.values[first + member]] * (uniform(state) >= NATURAL)
+                for place, site in enumerate(range(first_site(tilt, variable), last_site(tilt, variable) + 1)):
+                    given = words[word, site] if len(words) else -1
+                    written, outcome = draw_piece(tilt, strength, variable, place, error, given, by_outcome, state)
+                    forced.written[0, site], forced.outcomes[0, site] = written, outcome
+                    forced_sites[count] = site
+                    count += 1
+            density = shares.chances[pattern, strength] * _ratio(tilt, listed, placed, strength, variables, forced, 0)
+            if density == 0:
+                continue
+            chance = 1 / max(density * shares.cutoffs[pattern], 1.0)
+        if uniform(state) >= chance:
+            continue
+        if len(words):
+            states.written[kept] = words[word]
+        redraw_frame(law, states, kept, state)
+        for site in forced_sites[:count]:
+            states.written[kept, site] = forced.written[0, site]
+            set_site(law, states, kept, site, forced.outcomes[0, site], state)
+        chances[kept] = chance
+        kept += 1
+    return draws, kept
+
+
+class Densities(NamedTuple):
+    """The forced part of the mixture's density over the channel's, at some frames.
+
+    Attributes:
+        by_group: [frame, group, strength].
+        likeliest: [frame]: the pattern that adds most to it, or −1.
+        steps: [frame]: the entries of the index that were read, and the symbols that were weighed.
+    """
+
+    by_group: np.ndarray
+    likeliest: np.ndarray
+    steps: np.ndarray
+
+
+@helper
+def _find_misleading(tilt: Tilt, q: int, states: States, frame: int, found: np.ndarray) -> int:
+    """Fill `found` with variable · q + error, for all that mislead."""
+    count = 0
+    for variable in range(len(found) // q):
+        for error in range(1, q):
+            if weigh_symbol(tilt, 0, variable, error, states, frame)[1]:
+                found[count] = variable * q + error
+                count += 1
+    return count
+
+
+@helper
+def _find_touched(
+    listed: Listed, symbols: np.ndarray, stamp: int, hits: np.ndarray, touched: np.ndarray
+) -> tuple[int, int]:
+    """Fill `touched` with the patterns that hold enough of these `symbols`. Returns how many, and the entries read.
+
+    `hits` counts on from `stamp`, which grows from call to call, so that it is never cleared.
+    """
+    count = entries = 0
+    for symbol in symbols:
+        first, end = listed.index_starts[symbol], listed.index_starts[symbol + 1]
+        entries += end - first
+        for slot in range(_index(first), _index(end)):
+            pattern = _index(listed.indexed[slot])
+            hit = hits[pattern] = max(hits[pattern], stamp) + 1
+            if hit == stamp + listed.needed[pattern]:
+                touched[count] = pattern
+                count += 1
+    return count, entries
+
+
+@kernel
+def weigh_frames(
+    tilt: Tilt, listed: Listed, chances: np.ndarray, groups: np.ndarray, states: States, found: Densities
+) -> None:
+    """Add up the densities at `states`, where pattern k belongs to `groups[k]` and `chances` are those of `Shares`."""
+    q, shifts = len(listed.product), listed.shifts
+    size = len(listed.index_starts) - 1
+    misleading, moved, symbols = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
+    variables = np.zeros(size // q, np.int64)
+    hits, touched, stamp = np.zeros(len(groups), np.uint32), np.zeros(len(groups), np.int64), 0
+    quotients = np.zeros((q, q), np.int64)  # [m, e]: e / m
+    for multiple in range(1, q):
+        quotients[multiple] = np.argsort(listed.product[multiple])
+    for frame in range(len(states.outcomes)):
+        count, greatest = _find_misleading(tilt, q, states, frame, misleading), 0.0
+        for shift in range(shifts.replicas * shifts.p):
+            replica, turn = divmod(shift, shifts.p)
+            within = 0
+            for symbol in misleading[:count]:
+                variable = shifted(shifts, symbol // q, -replica, -turn)
+                if variable >= 0:
+                    moved[within] = variable * q + symbol % q
+                    within += 1
+            for multiple in range(1, q):
+                for place in range(within):
+                    error = moved[place] & q - 1
+                    symbols[place] = moved[place] - error + quotients[multiple, error]
+                if stamp > (1 << 32) - 2 * len(variables):
+                    hits[:], stamp = 0, 0
+                candidates, entries = _find_touched(listed, symbols[:within], stamp, hits, touched)
+                stamp += within
+                found.steps[frame, 0] += entries
+                for pattern in touched[:candidates]:
+                    if replica >= listed.replicas[pattern]:
+                        continue
+                    placed = _Placed(pattern, replica, turn, multiple)
+                    _place(tilt, listed, placed, variables)
+                    found.steps[frame, 1] += listed.starts[pattern + 1] - listed.starts[pattern]
+                    for strength in range(STRENGTHS):
+                        part = chances[pattern, strength] * _ratio(
+                            tilt, listed, placed, strength, variables, states, frame
+                        )
+                        found.by_group[frame, groups[pattern], strength] += part
+                        if part > greatest:
+                            greatest, found.likeliest[frame] = part, pattern

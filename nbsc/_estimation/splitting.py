@@ -1,12 +1,16 @@
-"""Splitting, which finds the large failures and needs no list.
+"""Splitting, which needs no list and so finds the large failures, and the small ones that no list holds.
 
 Failures are common on a heated channel (heating.py), so a run starts by counting them there. It then cools in steps.
-At each, the failing frames wander: part of the noise is redrawn, and the change is kept if the frame still fails. The
-mean likelihood ratio of all the frames met, between this heat and the next, is the factor by which the error rate
-falls. The next step starts from frames that are picked in proportion to that ratio.
+At each rung the failing frames, its walkers, wander: part of the noise is redrawn, and the change is kept if the frame
+still fails. The factor by which the error rate falls to the next rung is found in one of two ways:
 
-That is sequential Monte Carlo, and its estimate is unbiased for a fixed ladder of heats. So a pilot chooses the ladder,
-and the runs that count only follow it.
+- *Reweighting* takes the mean likelihood ratio of the frames met. That suits failures that need much noise everywhere.
+- *Thinning* carries each frame to the cooler channel, and counts those that still fail. That suits failures that need
+  only a few errors, where the likelihood ratio is mostly that of noise that plays no part. Less noise can also cause a
+  failure, so a survivor counts as often as it takes to carry it back into one.
+
+That is sequential Monte Carlo (Del Moral, Doucet and Jasra, 2006), whose estimate is unbiased for a fixed ladder of
+heats. So a pilot chooses the ladder (ladder.py), and the runs that count only follow it.
 """
 
 from itertools import pairwise
@@ -14,18 +18,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nbsc._estimation.heating import NEW_WORD, SCATTER, STRETCH, SWAP, Heating, States
-from nbsc._estimation.work import passes_spent
-from nbsc._parallel import parallel_map
-from nbsc._simulation.engine import Engine
+from nbsc._estimation.heating import NEW_WORD, SCATTER, STRETCH, SWAP, Heating
+from nbsc._estimation.judge import Judge
+from nbsc._estimation.sites import States
 
-FIRST_RATE = 0.05  # the pilot heats until this share of frames fails
-MOST_HEAT, MOST_RUNGS = 200.0, 300
-RATIO_SPREAD = 1.0  # the standard deviation of the log likelihood ratios that a step aims at
 ACCEPTED = 0.3  # the share of moves that should be kept
-FIRST_SIZES = (0.03, 0.03, 0.06, 1.0)  # of the kinds of move. A swap keeps the amount of noise, so it can be larger.
-STATE_VALUES = 1 << 22  # sites of all frames that are held at once
-PILOT_PIECES = 2
+SMALLEST_MOVE = 1e-4
+MOST_RETURNS = 64  # tries to carry a survivor back
 
 
 class Rung(NamedTuple):
@@ -33,136 +32,122 @@ class Rung(NamedTuple):
 
     Attributes:
         rate: The frame error rate at this `heat`.
-        sizes: For each kind of move, the share of the noise that it changes.
-        move_cost: The passes that a move takes.
+        thins: Whether the step to the next rung is by thinning.
+        sizes: For each kind of move, the share of the sites that it changes.
+        seconds: What one move of one walker takes, or 0 if the pilot did not come this far.
     """
 
     heat: float
     rate: float
+    thins: bool
     sizes: list[float]
-    move_cost: float
+    seconds: float
 
 
-class Run(NamedTuple):
-    """An estimate of the error `rate` at heat 0, `failures` drawn evenly from those there, and what was decoded."""
+class Step(NamedTuple):
+    """The `walkers` at the next rung, and the `ratio` of the error rate there to that here. None are left if it is 0.
 
-    rate: float
-    failures: States
-    frames: int
-    frame_errors: int
+    Attributes:
+        surprises: Those of all the frames met.
+        sizes: The sizes of the moves at the end.
+    """
+
+    walkers: States
+    ratio: float
+    surprises: np.ndarray
+    sizes: list[float]
 
 
 class Splitting:
-    def __init__(self, engine: Engine) -> None:
-        self.engine, self.heating = engine, Heating(engine.link)
-        self.moves = [SCATTER, SWAP, STRETCH, SWAP] + ([NEW_WORD] if self.heating.codewords else [])
+    """One run. It counts the `frames` that it decodes, their `errors`, and its `seconds`."""
 
-    def _fails(self, states: States, jobs: int | None) -> tuple[np.ndarray, float]:
-        """Which frames fail, and the passes that they take on average."""
-        frames = self.heating.frames(states)
-        if jobs == 1:
-            parts = [self.engine.decode(frames)]
-        else:
-            pieces = np.array_split(np.arange(len(frames)), PILOT_PIECES)
-            parts = parallel_map(lambda chosen: self.engine.decode(frames.take(chosen)), pieces, jobs)
-        spent = sum(passes_spent(self.engine, part) for part in parts)
-        return np.concatenate([part.failed for part in parts]), spent / len(frames)
+    def __init__(self, judge: Judge, heating: Heating, generator: np.random.Generator) -> None:
+        self.judge, self.heating, self.generator = judge, heating, generator
+        self.moves = [SCATTER, SWAP, STRETCH, SWAP] + ([NEW_WORD] if heating.sites.codewords else [])
+        self.frames, self.errors, self.seconds, self._moves_made = 0, 0, 0.0, 0
 
-    def _search(
-        self, count: int, heat: float, generator: np.random.Generator, jobs: int | None
-    ) -> tuple[States, float]:
-        """The failures among so many fresh frames, and the passes that a frame took."""
-        size, found, spent = max(STATE_VALUES // self.heating.sites, 16), [], 0.0
-        for done in range(0, count, size):
-            states = self.heating.fresh(min(size, count - done), heat, generator)
-            failed, cost = self._fails(states, jobs)
-            found.append(states.take(failed))
-            spent += cost * len(failed)
-        return States(*map(np.concatenate, zip(*found, strict=True))), spent / count
+    def _fails(self, states: States) -> np.ndarray:
+        outcomes, seconds = self.judge.outcomes(states)
+        self.frames += states.frames
+        self.errors += int(outcomes.failed.sum())
+        self.seconds += seconds
+        return outcomes.failed
 
-    def pilot(
-        self, walkers: int, steps: int, give_up: float, generator: np.random.Generator, jobs: int | None
-    ) -> tuple[list[Rung], float, States | None]:
-        """Choose the ladder. Returns its rungs, the passes that a fresh frame takes, and failures at heat 0.
+    def search(self, count: int, heat: float, most: int) -> tuple[int, States]:
+        """How many of `count` fresh frames fail, and the first `most` of those."""
+        batch, errors, found = self.heating.sites.batch, 0, []
+        for done in range(0, count, batch):
+            states = self.heating.fresh(min(batch, count - done), heat, self.generator)
+            failed = np.flatnonzero(self._fails(states))
+            found.append(states.take(failed[: max(most - errors, 0)]))
+            errors += len(failed)
+        return errors, States.joined(found)
 
-        The ladder ends at heat 0, unless no failure is found or the rate falls below `give_up`; there are then no
-        failures.
-        """
-        heat, step = 0.0, 0.0
-        while True:
-            found, fresh_cost = self._search(2 * walkers, heat, generator, jobs)
-            if len(found.written) >= FIRST_RATE * 2 * walkers:
-                break
-            step = min(1 / max(self.heating.spread(heat), 1e-9), max(0.1, heat / 4))
-            if (heat := heat + step) > MOST_HEAT:
-                return [], fresh_cost, None
-        tried = int(walkers / (len(found.written) / (2 * walkers)))
-        more, fresh_cost = self._search(tried, heat, generator, jobs)
-        found = States(*map(np.concatenate, zip(found, more, strict=True)))
-        rate, sizes = len(found.written) / (2 * walkers + tried), list(FIRST_SIZES)
-        states = found.take(np.arange(walkers) % len(found.written))
-        rungs: list[Rung] = []
-        while heat > 0:
-            if rate < give_up:
-                return rungs, fresh_cost, None
-            cooler = max(heat - step, 0.0) if len(rungs) < MOST_RUNGS else 0.0
-            rung = Rung(heat, rate, sizes, 0.0)
-            states, log_ratios, _, cost = self._wander(states, rung, cooler, steps, generator, jobs, adapt=True)
-            rungs.append(rung._replace(sizes=list(sizes), move_cost=cost))
-            step = min(step * np.clip(RATIO_SPREAD / max(log_ratios.std(), 1e-9), 0.5, 1.5), max(0.1, heat / 4))
-            heat, rate = cooler, rate * float(np.exp(log_ratios).mean())
-        return [*rungs, Rung(0.0, rate, sizes, 0.0)], fresh_cost, states
+    def resized(self, states: States, count: int) -> States:
+        """So many of these frames, each about equally often."""
+        return states.take(np.resize(self.generator.permutation(states.frames), count))
 
     def run(
-        self, rungs: list[Rung], first_frames: int, walkers: int, steps: int, generator: np.random.Generator
-    ) -> Run:
-        """Follow the ladder once, from the failures among `first_frames`."""
-        states, _ = self._search(first_frames, rungs[0].heat, generator, 1)
-        frames, errors = first_frames, len(states.written)
-        if not errors:
-            return Run(0.0, states, frames, 0)
-        rate = errors / frames
-        states = states.take(np.resize(generator.permutation(errors), walkers))
-        for rung, following in pairwise(rungs):
-            states, log_ratios, kept, _ = self._wander(states, rung, following.heat, steps, generator, 1, adapt=False)
-            rate = rate * float(np.exp(log_ratios).mean())
-            frames = frames + walkers * steps
-            errors = errors + kept
-        return Run(rate, states, frames, errors)
+        self, rungs: list[Rung], first_frames: int, walkers: int, steps: int, least: float
+    ) -> tuple[list[float], States]:
+        """Follow the ladder from the failures among `first_frames`, until the error rate is no more than `least`.
 
-    def _wander(
-        self,
-        states: States,
-        rung: Rung,
-        cooler: float,
-        steps: int,
-        generator: np.random.Generator,
-        jobs: int | None,
-        *,
-        adapt: bool,
-    ) -> tuple[States, np.ndarray, int, float]:
-        """Move every frame so many times.
-
-        Returns the frames to go on with at the heat `cooler`, the log likelihood ratios of all frames met, the moves
-        that were kept, and the passes that a move took. With `adapt`, the rung's sizes are tuned on the way.
+        Returns the error rate at each rung that it reached, and failures drawn evenly from those at the last.
         """
-        walkers, log_ratios, kept, spent = len(states.written), [], 0, 0.0
-        picked, log_total = states.take(np.arange(walkers)), -np.inf
-        for step in range(steps):
-            move = self.moves[step % len(self.moves)]
-            moved = self.heating.moved(states, rung.heat, move, rung.sizes[move], generator)
-            fails, cost = self._fails(moved, jobs)
-            states.put(fails, moved.take(fails))
-            kept, spent = kept + int(fails.sum()), spent + cost
+        errors, states = self.search(first_frames, rungs[0].heat, walkers)
+        rates = [errors / first_frames]
+        for rung, following in pairwise(rungs):
+            if rates[-1] <= least:
+                break
+            own_steps = steps if rung.seconds else max(steps // 4, 2)
+            step = self.step(self.resized(states, walkers), rung, following.heat, own_steps, adapt=False)
+            states = step.walkers
+            rates.append(rates[-1] * step.ratio)
+        return rates, states
+
+    def step(self, walkers: States, rung: Rung, cooler: float, steps: int, *, adapt: bool) -> Step:
+        """Move every walker so many times, on the way to the heat `cooler`. `adapt` tunes the sizes of the moves."""
+        sizes, surprises, total = list(rung.sizes), [], 0.0
+        picked = walkers.copy()
+        for _ in range(steps):
+            move = self.moves[self._moves_made % len(self.moves)]
+            self._moves_made += 1
+            moved = self.heating.moved(walkers, rung.heat, move, sizes[move], self.generator)
+            fails = self._fails(moved)
+            walkers.put(fails, moved.take(fails))
             if adapt:
-                rung.sizes[move] = float(np.clip(rung.sizes[move] * np.exp(2 * (fails.mean() - ACCEPTED)), 1e-4, 1))
-            log_ratios.append(self.heating.log_ratios(states, rung.heat, cooler))
+                sizes[move] = float(np.clip(sizes[move] * np.exp(2 * (fails.mean() - ACCEPTED)), SMALLEST_MOVE, 1))
+                surprises.append(self.heating.surprises(walkers))
+
+            if rung.thins:
+                offered = self.heating.carried(walkers, rung.heat, cooler, self.generator)
+                weights = self._fails(offered).astype(float)
+            else:
+                offered, weights = walkers, np.exp(self.heating.log_ratios(walkers, rung.heat, cooler))
             # Each picked frame gives way to one of this step with this step's share of all the weight so far.
-            log_weight = np.logaddexp.reduce(log_ratios[-1])
-            log_total = np.logaddexp(log_total, log_weight)
-            replaced = np.flatnonzero(generator.random(walkers) < np.exp(log_weight - log_total))
-            picked.put(replaced, states.take(evenly(np.exp(log_ratios[-1] - log_weight), len(replaced), generator)))
-        return picked, np.concatenate(log_ratios), kept, spent / steps
+            total += weights.sum()
+            replaced = np.flatnonzero(self.generator.random(walkers.frames) * total < weights.sum())
+            picked.put(replaced, offered.take(evenly(weights, len(replaced), self.generator)))
+
+        ratio = total / (steps * walkers.frames)
+        if not ratio:
+            picked = picked.take(slice(0))
+        elif rung.thins:
+            tries = self._tries_to_return(picked, cooler, rung.heat)
+            ratio *= tries.mean()
+            picked = picked.take(evenly(tries, picked.frames, self.generator))
+        return Step(picked, float(ratio), np.ravel(surprises), sizes)
+
+    def _tries_to_return(self, survivors: States, heat: float, hotter: float) -> np.ndarray:
+        """How often each must be carried back until it fails there. The mean of that is one over the chance."""
+        tries, waiting = np.zeros(survivors.frames), np.arange(survivors.frames)
+        while len(waiting) and tries[waiting[0]] < MOST_RETURNS:
+            at_once = max(survivors.frames // len(waiting) // 2, 1)  # the last few are tried several times in a batch
+            copies = survivors.take(np.repeat(waiting, at_once))
+            fails = self._fails(self.heating.carried(copies, heat, hotter, self.generator)).reshape(-1, at_once)
+            tries[waiting] += np.where(fails.any(axis=1), fails.argmax(axis=1) + 1, at_once)
+            waiting = waiting[~fails.any(axis=1)]
+        return tries
 
 
 def evenly(weights: np.ndarray, count: int, generator: np.random.Generator) -> np.ndarray:

@@ -1,104 +1,163 @@
 """The law of one symbol's noise when an estimate forces it towards the error value e.
 
-Most of the time the symbol follows the geometric mean of the channel's laws for x and x + e, which is how the noise
-looks when two words are confused; the rest of the time it follows the channel. A symbol is misleading when x + e is at
-least as likely as the x that was sent. With retry, all of this refers to the last read.
+At strength s the symbol follows W(y | x)^(1 − s) · W(y | x + e)^s. At s = ½ that lies halfway between right and wrong,
+which is how the noise looks when two codewords are confused. A pattern with unsatisfied checks needs more than half of
+its symbols wrong, so there is a second, greater strength. Now and then a symbol follows the channel itself.
+
+A symbol misleads when x + e is at least as likely as the x that was sent. With retry, all this goes by the last read.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
 
-from nbsc._channels.frames import Link, Received
-from nbsc._channels.readout import Piece, piece_matrix, pieces_of, symbol_kinds, symbol_matrix
+from nbsc._channels.readout import Piece, piece_matrix, pieces_of, symbol_kinds
+from nbsc._estimation.sites import Sites, States
+from nbsc._jit import helper
+from nbsc._random import pick
 
-NATURAL = 0.15  # the share of draws that follow the channel, which bounds each symbol's factor in a weight
+NATURAL = 0.08  # the share of a pattern's symbols that follow the channel, which bounds their factors in a weight
+STRONG_MISLEADING = 0.8  # the chance that a symbol misleads at the greater strength
+STRENGTHS = 2
 TIE = 1 - 1e-9
+TINY = 1e-300
 
 
-class Weighed(NamedTuple):
-    """For forced symbols: the law's `density` over the channel's, and whether each `misleads`."""
-
-    density: np.ndarray
-    misleads: np.ndarray
-
-
-class Tilt:
-    """Symbol v is of the kind v mod `kinds`, by the way that it lies in cells.
+class Tilt(NamedTuple):
+    """Tables for kernels. Symbol v is of the kind v mod len(pieces), by the way that it lies in sites.
 
     Attributes:
-        overlap: [kind, e]: the Bhattacharyya coefficient of x and x + e.
-        misleading: [kind, e]: the chance of misleading under the law.
-        pieces: The most cells that a symbol touches.
-        reach: Symbols this close may share a cell, so they cannot both be forced.
+        pieces: [kind, piece]: the fields of a `Piece`. A piece of width 0 is padding.
+        powers: [strength, kind, piece, its bits, outcome]: their likelihood, to the power s.
+        totals: [strength, kind, piece, its error, written]: the sum over the outcomes of the tilted chances.
+        normalisers: The same, but where frames hold random words, its mean over all that can be written.
     """
 
-    def __init__(self, link: Link) -> None:
-        self.link, self.noise, self.q = link, link.noise, link.code.q
-        self.read, self.kinds, self.pieces, self.reach = len(link.readouts) - 1, 1, 1, 0
-        if link.cells is None:
-            distance = np.sqrt(np.bitwise_count(np.arange(self.q)).astype(float))[None] / self.noise.sigma
-            self.overlap = np.exp(-(distance**2) / 2)
-            self.misleading = NATURAL * ndtr(-distance) + (1 - NATURAL) / 2
-            return
-        bits, cell_bits = self.noise.bits, self.noise.cell_bits
-        self.kinds = symbol_kinds(link.cells, bits)
-        self.pieces = link.readouts[0].share.shape[1]
-        self.reach = -(-cell_bits // bits) if bits % cell_bits else 0
-        self.overlap, self.misleading = np.zeros((2, self.kinds, self.q))
-        for kind in range(self.kinds):
-            own = symbol_matrix(link.cells, self.read, bits, kind) / self.q
-            for error in range(self.q):
-                other = own[np.arange(self.q) ^ error]
-                overlap = self.overlap[kind, error] = np.sqrt(own * other).sum()
-                pushed = np.sqrt(own * other) / overlap if overlap else own
-                self.misleading[kind, error] = (NATURAL * own + (1 - NATURAL) * pushed)[other >= TIE * own].sum()
+    transition: np.ndarray
+    symbol_bits: int
+    site_bits: int
+    pieces: np.ndarray
+    powers: np.ndarray
+    totals: np.ndarray
+    normalisers: np.ndarray
 
-    def _weighed(self, ratios: np.ndarray, variables: np.ndarray, errors: np.ndarray) -> Weighed:
-        """Where x + e is `ratios` times as likely as x."""
-        overlap = self.overlap[variables % self.kinds, errors]
-        density = np.where(overlap > 0, NATURAL + np.sqrt(ratios) * ((1 - NATURAL) / np.maximum(overlap, 1e-150)), 1)
-        return Weighed(density, ratios >= TIE)
 
-    def draw(
-        self, variables: np.ndarray, errors: np.ndarray, generator: np.random.Generator
-    ) -> tuple[np.ndarray, Weighed]:
-        """Force symbols towards errors. Returns (symbols, pieces, values): their rows of `Source.forced`."""
-        noise, pushed = self.noise, generator.random(len(errors)) >= NATURAL
-        forced = np.full((len(errors), self.pieces, 1 + max(noise.bits if noise.sigma else 0, 2)), -1.0)
-        if self.link.cells is None:
-            flipped = errors[:, None] >> np.arange(noise.bits) & 1
-            received = generator.normal(np.where(pushed[:, None], 1.0 - flipped, 1.0), noise.sigma)
-            forced[:, 0, 0], forced[:, 0, 1 : 1 + noise.bits] = variables, received
-            ratios = np.exp(np.minimum(-2 * (received * flipped).sum(axis=1) / noise.sigma**2, 300))
-            return forced, self._weighed(ratios, variables, errors)
-        ratios, kinds = np.ones(len(errors)), variables % self.kinds
-        groups = (kinds * self.q + errors) * 2 + (pushed & (self.overlap[kinds, errors] > 0))
-        for group in np.unique(groups).tolist():
-            (kind, error) = divmod(group // 2, self.q)
-            chosen = np.flatnonzero(groups == group)
-            for index, piece in enumerate(pieces_of(self.link.cells, noise.bits, kind)):
-                ratio = self._piece_ratios(piece, error)
-                law = (self.link.cells.transition[piece.kind] * (np.sqrt(ratio) if group % 2 else 1)).ravel()
-                drawn = generator.choice(len(law), len(chosen), p=law / law.sum())
-                cells = variables[chosen] * noise.bits // noise.cell_bits + index
-                forced[chosen, index] = np.transpose([cells, *np.divmod(drawn, ratio.shape[1])])
-                ratios[chosen] *= ratio.ravel()[drawn]
-        return forced, self._weighed(ratios, variables, errors)
+def _layouts(sites: Sites) -> list[list[Piece]]:
+    bits = sites.link.noise.bits
+    return [pieces_of(sites.cells, bits, kind) for kind in range(symbol_kinds(sites.cells, bits))]
 
-    def _piece_ratios(self, piece: Piece, error: int) -> np.ndarray:
-        """[written, outcome]: this cell's factor in the likelihood of x + e over that of x."""
-        cells, mask = self.link.cells, (1 << piece.width) - 1
-        assert cells is not None
-        matrix = piece_matrix(cells, self.read, piece)[:, cells.told[self.read, piece.kind]]
-        own = np.arange(1 << cells.bits) >> piece.below & mask
-        return matrix[own ^ (error >> piece.lower & mask)] / np.maximum(matrix[own], 1e-300)
 
-    def weigh(self, frame: Received) -> Weighed:
-        """[variable, e], for every symbol of a frame as its last read shows it."""
-        errors, variables = np.arange(self.q), np.arange(len(frame.sent))[:, None]
-        ratios = np.take_along_axis(frame.likelihoods, frame.sent[:, None] ^ errors, axis=1)
-        weighed = self._weighed(ratios / np.maximum(ratios[:, :1], 1e-300), variables, errors)
-        weighed.misleads[:, 0] = weighed.misleads[self.link.code.punctured] = False
-        return weighed
+def _likelihoods(sites: Sites, piece: Piece) -> np.ndarray:
+    """[the piece's bits, outcome]: as the last read tells them, over the greatest for that outcome."""
+    matrix = piece_matrix(sites.cells, -1, piece)[:, sites.cells.told[-1, piece.kind]]
+    return matrix / np.maximum(matrix.max(axis=0), TINY)
+
+
+def _own_bits(sites: Sites, piece: Piece) -> np.ndarray:
+    """[written]: the piece's bits."""
+    return np.arange(1 << sites.cells.bits) >> piece.below & (1 << piece.width) - 1
+
+
+def _totals(sites: Sites, piece: Piece, powers: np.ndarray) -> np.ndarray:
+    own, errors = _own_bits(sites, piece), np.arange(1 << piece.width)
+    towards = sites.transition[piece.kind] / np.maximum(powers[own], TINY) @ powers.T
+    return towards[np.arange(len(own)), own ^ errors[:, None]]
+
+
+def overlaps_of(sites: Sites) -> np.ndarray:
+    """[e]: the Bhattacharyya overlap Σ √(W(y | x) · W(y | x + e)) of a symbol, as a mean over x and over its kinds."""
+    layouts, errors = _layouts(sites), np.arange(sites.link.code.q)
+    overlaps = np.ones((len(layouts), len(errors)))
+    for kind, layout in enumerate(layouts):
+        for piece in layout:
+            of_piece = _totals(sites, piece, np.sqrt(_likelihoods(sites, piece))).mean(axis=1)
+            overlaps[kind] *= of_piece[errors >> piece.lower & (1 << piece.width) - 1]
+    return overlaps.mean(axis=0)
+
+
+def misleading_chance(sites: Sites, strength: float) -> float:
+    """The chance that the likeliest error of a piece misleads. At strength 0 that is on the channel itself."""
+    piece = _layouts(sites)[0][0]
+    likelihoods, own = _likelihoods(sites, piece), _own_bits(sites, piece)
+    error = 1 + int(_totals(sites, piece, np.sqrt(likelihoods))[1:].sum(axis=1).argmax())
+    ratios = likelihoods[own ^ error] / np.maximum(likelihoods[own], TINY)
+    tilted = sites.transition[piece.kind] * ratios**strength
+    return float(tilted[ratios >= TIE].sum() / max(tilted.sum(), TINY))
+
+
+def _greater_strength(sites: Sites) -> float:
+    """The least strength at which an error misleads often enough."""
+    strengths = np.linspace(0.5, 1, 51).tolist()
+    return next((each for each in strengths if misleading_chance(sites, each) >= STRONG_MISLEADING), 1.0)
+
+
+def tilt_of(sites: Sites) -> Tilt:
+    layouts = _layouts(sites)
+    _, written, outcomes = sites.transition.shape
+    shape = STRENGTHS, len(layouts), max(map(len, layouts)), 1 << min(sites.cells.bits, sites.link.noise.bits)
+    pieces = np.zeros((*shape[1:3], len(Piece._fields)), np.int64)
+    powers, totals = np.ones((*shape, outcomes)), np.ones((*shape, written))
+    for index, strength in enumerate((0.5, _greater_strength(sites))):
+        for kind, layout in enumerate(layouts):
+            for place, piece in enumerate(layout):
+                pieces[kind, place] = piece
+                own_powers = powers[index, kind, place, : 1 << piece.width] = _likelihoods(sites, piece) ** strength
+                totals[index, kind, place, : 1 << piece.width] = _totals(sites, piece, own_powers)
+    normalisers = totals if sites.codewords else np.repeat(totals.mean(axis=-1, keepdims=True), written, axis=-1)
+    return Tilt(sites.transition, sites.link.noise.bits, sites.cells.bits, pieces, powers, totals, normalisers)
+
+
+@helper
+def first_site(tilt: Tilt, variable: int) -> int:
+    return variable * tilt.symbol_bits // tilt.site_bits
+
+
+@helper
+def last_site(tilt: Tilt, variable: int) -> int:
+    return ((variable + 1) * tilt.symbol_bits - 1) // tilt.site_bits
+
+
+@helper
+def weigh_symbol(
+    tilt: Tilt, strength: int, variable: int, error: int, states: States, frame: int
+) -> tuple[float, bool]:
+    """The tilted law's density over the channel's at this symbol's noise, and whether the symbol misleads."""
+    kind, first = variable % len(tilt.pieces), first_site(tilt, variable)
+    ratio = density = 1.0
+    for place in range(last_site(tilt, variable) + 1 - first):
+        written, outcome = states.written[frame, first + place], states.outcomes[frame, first + place]
+        mask = (1 << tilt.pieces[kind, place, 1]) - 1
+        own, flip = written >> tilt.pieces[kind, place, 2] & mask, error >> tilt.pieces[kind, place, 3] & mask
+        factor = tilt.powers[strength, kind, place, own ^ flip, outcome]
+        factor /= max(tilt.powers[strength, kind, place, own, outcome], TINY)
+        ratio *= factor
+        normaliser = tilt.normalisers[strength, kind, place, flip, written]
+        if normaliser > 0:  # an error that cannot happen leaves the site to the channel
+            density *= factor / normaliser
+    return NATURAL + (1 - NATURAL) * density, ratio >= TIE
+
+
+@helper
+def draw_piece(
+    tilt: Tilt, strength: int, variable: int, place: int, error: int, written: int, room: np.ndarray, state: np.ndarray
+) -> tuple[int, int]:
+    """What one site of a symbol holds, and its outcome, under the tilted law. The error 0 gives the channel's law.
+
+    Args:
+        place: Of the site, among those of the symbol.
+        written: What the site holds, or −1 if that is to be drawn too.
+        room: Scratch, with a place for each outcome.
+    """
+    kind = variable % len(tilt.pieces)
+    site_kind, width, below, lower = tilt.pieces[kind, place]
+    mask = (1 << width) - 1
+    flip = error >> lower & mask
+    if tilt.normalisers[strength, kind, place, flip, max(written, 0)] == 0:
+        flip = 0
+    if written < 0:
+        written = pick(state, tilt.totals[strength, kind, place, flip], tilt.transition.shape[1])
+    own, powers = written >> below & mask, tilt.powers[strength, kind, place]
+    for outcome in range(len(room)):
+        ratio = powers[own ^ flip, outcome] / max(powers[own, outcome], TINY)
+        room[outcome] = tilt.transition[site_kind, written, outcome] * ratio
+    return written, pick(state, room, len(room))

@@ -2,31 +2,29 @@
 
 from dataclasses import asdict, dataclass
 from math import exp, log
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nbsc._channels.family import FamilyLike, sent_bits
+from nbsc._channels.family import Family, FamilyLike, sent_bits
 from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_of, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError
-from nbsc._estimation.crossing import Probe, Search, crossing, missed_a_floor
-from nbsc._estimation.estimate import LOW_EFFORT, TOO_FEW, Estimation
-from nbsc._estimation.estimator import REPEATS
+from nbsc._estimation.crossing import Probe, Search
+from nbsc._estimation.estimate import Estimate, Estimation, listing_for
+from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.limits import References
-from nbsc._estimation.listing import Listing
-from nbsc._estimation.work import passes_for
+from nbsc._estimation.waterfall import DEVIATIONS, Waterfall, measure_waterfall
 from nbsc._files import PathLike
-from nbsc._options import EFFORT, SECTOR_BITS, SEED, UBER
+from nbsc._options import EFFORT, LEAST_EFFORT, SECTOR_BITS, SEED, UBER
 from nbsc._progress import log as notices
-from nbsc._simulation.montecarlo import simulate
 
-ROUGH_EFFORT, FINE_EFFORT = 0.1, 0.8  # of a point, as shares of the effort
-ROUGH_REPEATS = 4  # a repeat of splitting has a least size, so a low effort alone saves little
+ROUGH_EFFORT, FINE_EFFORT, CONFIRMING_EFFORT = 0.12, 0.5, 0.9  # of a point, as shares of the effort
 START = 0.62  # of the finite-length limit: about where good codes meet a drive's UBER
-FURTHEST = log(30)  # the line is followed no further than this from a point
-PASSES_PER_FRAME, COUNTED_ERRORS = 6, 100  # Monte Carlo is used where the budget would bring this many errors
+SLOPE_SPAN = 100  # the waterfall's slope is taken from the target down to this many times less
+MISSED = 1.5  # the answer is wrong if the fresh samples prove so many times the target
+FURTHEST = 30  # the curve is followed to no more than so many times the target
 
 
 @dataclass(frozen=True)
@@ -35,18 +33,24 @@ class Tolerance:
 
     Attributes:
         rber, rber_low, rber_high: None if the code misses the target even at the channel's lowest RBER.
+        waterfall_rber: What the quick waterfall gives, which leaves out the floor.
+        limited_by: `floor` if most failures at `rber` are small, else `waterfall`. None if only that was asked for.
+        confirmed_fer: A fresh estimate at `rber`, which had no part in finding it; or None likewise.
         limit_rber, capacity_rber, bch_rber, bch_t: See `Limits`.
         rber_per_data_bit: The same for an UBER that is the FER over the code's own data bits, which compares codes of
             different lengths fairly. None if that lies too far from the points.
         point: The wear, age, scale or Eb/N0 at `rber`.
-        method: Whether the points that decide it are an `estimate` or `monte-carlo`.
+        method: `estimate`, `monte-carlo` where plain frames confirm it, or `waterfall`.
         warning: Why it is not to be trusted, or None.
-        points: The results that decide it.
+        points: The estimates that decide it, and last the one that confirms it.
     """
 
     rber: float | None
     rber_low: float | None
     rber_high: float | None
+    waterfall_rber: float | None
+    limited_by: str | None
+    confirmed_fer: float | None
     limit_rber: float | None
     capacity_rber: float | None
     bch_rber: float | None
@@ -74,6 +78,7 @@ def tolerance(
     channel: FamilyLike = "nlm",
     decoder: DecoderLike = None,
     *,
+    waterfall: bool = False,
     uber: float = UBER.default,
     sector_bits: int = SECTOR_BITS.default,
     effort: float = 1.0,
@@ -83,12 +88,13 @@ def tolerance(
 ) -> Tolerance:
     """Find the RBER at which FER = `uber` · `sector_bits`. A sector has at most the word's data bits.
 
-    Rough points close in on it. Fine ones then straddle it, and it is read off the line between two on
-    logarithmic axes; the ends of their intervals give its interval.
+    It starts from the quick waterfall. Estimates then measure the floor and the waterfall near the target, and a fresh
+    estimate confirms the answer.
 
     Args:
         channel: A channel without its point: a name such as "nlm"; settings such as {"kind": "nlm", "reads": 6}; or a
             function of `rber`.
+        waterfall: Stop at the quick waterfall, which takes seconds and ignores the floor.
         decoder, effort, jobs, resume: As for `estimate`. The whole search takes about as long as three estimates.
 
     >>> found = tolerance(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), "bsc", uber=3e-12, sector_bits=1, effort=0.05)
@@ -96,100 +102,177 @@ def tolerance(
     1.0
     """
     uber, effort, seed = UBER.check(uber), EFFORT.check(effort), SEED.check(seed)
-    listing = Listing(effort)
-    return find_tolerance(code, channel, as_decoder(decoder), listing, uber, sector_bits, effort, seed, jobs, resume)
-
-
-def find_tolerance(
-    code: Code,
-    channel: FamilyLike,
-    decoder: Decoder,
-    listing: Listing,
-    uber: float,
-    sector_bits: int,
-    effort: float,
-    seed: int,
-    jobs: int | None,
-    resume: PathLike | None,
-) -> Tolerance:
     sector_bits = sector_bits_of(code, sector_bits)
     target = uber * sector_bits
     if target >= 0.5:
         raise InputError(f"uber {uber:g} with sector_bits {sector_bits:,} is a FER of {target:g}; it must be below 0.5")
     references = References(sent_bits(code), data_bits_of(code), channel)
-    family = references.family
-    limits, (least, most) = references.limits(target), map(log, family.span)
+    family, limits, decoder = references.family, references.limits(target), as_decoder(decoder)
+    word_target = min(uber * references.data_bits, 0.4)
 
-    def probe(place: float, fine: bool) -> Probe:
-        share = FINE_EFFORT if fine else ROUGH_EFFORT
-        rber = min(max(float(f"{exp(place):.4g}"), family.span[0]), family.span[1])
-        at = family.at(rber)
-        frames = int(passes_for(code, share * effort) / PASSES_PER_FRAME) + 1
-        if target * passes_for(code, FINE_EFFORT * effort) / PASSES_PER_FRAME >= COUNTED_ERRORS:
-            budget: dict[str, Any] = {"max_frames": frames, "max_errors": int(10 * COUNTED_ERRORS * share)}
-            run = simulate(code, at, decoder, seed=seed, jobs=jobs, resume=resume, sector_bits=sector_bits, **budget)
-            result: dict[str, Any] = run.as_dict() | {"method": "monte-carlo"}
-        else:
-            estimation = Estimation(code, at, decoder, max(share * effort, 1e-6), seed, jobs, resume, listing)
-            result = estimation.result(sector_bits, REPEATS if fine else ROUGH_REPEATS).as_dict() | {
-                "method": "estimate"
-            }
-        if fine:
-            notices.info(
-                "RBER %.4g: FER %.2g (%.2g to %.2g)", rber, result["fer"], result["fer_low"], result["fer_high"]
-            )
-        else:
-            notices.info("RBER %.4g: %s", rber, f"FER roughly {result['fer']:.0e}" if result["fer"] else "no failure")
-        # With no failure, only the upper bound is known. A rough point guesses lower, so that the search moves on.
-        fer = result["fer"] or result["fer_high"] / (1 if fine else 30)
-        rates = (fer, result["fer_low"] or fer / 100, result["fer_high"])
-        gap, low, high = (log(rate / target) for rate in rates)
-        return Probe(log(rber), gap, low, high, result)
+    start = family.rounded(START * (limits.limit_rber or limits.capacity_rber or family.span[1]))
+    quick = measure_waterfall(code, family, start, target, decoder, effort, seed, jobs)
+    if waterfall:
+        answer = _of_waterfall(quick, family, target, word_target)
+    else:
+        estimates = _Estimates(code, family, decoder, effort, seed, jobs, resume, sector_bits, quick.rber_at(target))
+        answer = _searched(estimates, quick, target, word_target)
+    if answer.warning:
+        notices.warning("not to be trusted: %s", answer.warning)
 
-    ceiling = log(limits.limit_rber or limits.capacity_rber or family.span[1])
-    fine, slope = Search(probe, least, most, ceiling).run(log(START) + ceiling)
-    (rber, low, high), warning = crossing(fine, slope, family.span)
-    if not all(each.result["fer"] for each in fine):
-        warning = "a point near it had no failure and counts with its upper bound, so this is only a lower bound"
-    if missed_a_floor(fine):
-        warning = "one point found small failures that the point below it missed, so this is too high; raise the effort"
-    warning = warning or _doubt(fine, may_pool=FINE_EFFORT * effort >= LOW_EFFORT)
-    shifted = [each._replace(gap=each.gap - log(references.data_bits / sector_bits)) for each in fine]
-    moved = crossing(shifted, slope, family.span)[0][0]
-    if warning:
-        notices.warning("not to be trusted: %s", warning)
+    confirming = answer.points[-1] if answer.points else None
     return Tolerance(
-        family.true_rber(rber),
-        family.true_rber(low),
-        family.true_rber(high),
+        rber=family.true_rber(answer.rber),
+        rber_low=family.true_rber(answer.low),
+        rber_high=family.true_rber(answer.high),
+        waterfall_rber=family.true_rber(_unless_lowest(quick.rber_at(target), family)),
+        limited_by=answer.limited_by,
+        confirmed_fer=confirming.fer if confirming else None,
         **asdict(references.as_true_rbers(limits)),
-        rber_per_data_bit=family.true_rber(moved)
-        if rber and min(abs(each.gap) for each in shifted) < FURTHEST
-        else None,
-        point=family.point(rber),
+        rber_per_data_bit=family.true_rber(answer.for_word),
+        point=family.point(answer.rber),
         uber=uber,
         sector_bits=sector_bits,
         bits=references.bits,
         data_bits=references.data_bits,
-        method=fine[0].result["method"],
-        warning=warning,
+        method=_method_of(confirming) if confirming else "waterfall",
+        warning=answer.warning,
         channel=family.described(),
         decoder=decoder._in_effect(),
         seed=seed,
-        points=[each.result for each in fine],
+        points=[point.as_dict() | {"method": _method_of(point)} for point in answer.points],
     )
 
 
-def _doubt(fine: list[Probe], *, may_pool: bool) -> str | None:
-    """The warning of a point, unless it is only of few samples and the line through both has enough.
+class _Answer(NamedTuple):
+    """The fields of a `Tolerance`, in the RBERs that the family is asked for. `for_word` is `rber_per_data_bit`."""
 
-    The points are independent, so the variance of their weighted mean is the sum of their variances, each times the
-    square of its weight.
-    """
-    warned = [each.result for each in fine if each.result.get("warning")]
-    only_thin = all(0 < result["effective_samples"] < TOO_FEW for result in warned)
-    if warned and may_pool and only_thin and len(fine) == 2 and fine[0].gap <= 0 < fine[1].gap:
-        weights = np.abs([fine[1].gap, fine[0].gap]) / (fine[1].gap - fine[0].gap)
-        if 1 / (weights**2 / [each.result["effective_samples"] for each in fine]).sum() >= TOO_FEW:
-            return None
-    return warned[0]["warning"] if warned else None
+    rber: float | None
+    low: float | None
+    high: float | None
+    for_word: float | None
+    limited_by: str | None
+    warning: str | None
+    points: list[Estimate]
+
+
+class _Estimates:
+    """The estimates of one search. They share a list, made for the RBER `near`, and each learns from the last."""
+
+    def __init__(
+        self,
+        code: Code,
+        family: Family,
+        decoder: Decoder,
+        effort: float,
+        seed: int,
+        jobs: int | None,
+        resume: PathLike | None,
+        sector_bits: int,
+        near: float,
+    ) -> None:
+        self.family, self._effort, self._sector_bits = family, effort, sector_bits
+        self._estimation = lambda rber, share, **more: Estimation(
+            code, family.at(rber), decoder, max(share * effort, LEAST_EFFORT), seed, jobs, resume, **more
+        )
+        owner = ["tolerance", decoder._in_effect(), family.described(), seed]
+        self.listing = listing_for(code, family.at(family.rounded(near)), effort, jobs, resume, owner)
+        self._tuning, self._count = Tuning(), 0
+
+    def searching(self, rber: float, *, fine: bool) -> Estimate:
+        self._count += 1
+        share = FINE_EFFORT if fine else ROUGH_EFFORT
+        purpose = f"search {self._count}"
+        estimation = self._estimation(rber, share, listing=self.listing, earlier=self._tuning, purpose=purpose)
+        found = estimation.result(self._sector_bits, may_extend=False)
+        recipe, _ = estimation.repeats([])
+        if not recipe.plain_frames:
+            self._tuning = recipe.tuning.for_another_point()
+        notices.info("RBER %.4g: %s", rber, f"FER about {found.fer:.1e}" if found.fer else "no failure")
+        return found
+
+    def confirming(self, rber: float) -> Estimate:
+        """With a list of its own, and with no frame of the search."""
+        self._count += 1
+        found = self._estimation(rber, CONFIRMING_EFFORT, purpose=f"confirm {self._count}").result(self._sector_bits)
+        notices.info("RBER %.4g, afresh: FER %.2g to %.2g", rber, found.fer_low, found.fer_high)
+        return found
+
+
+def _of_waterfall(quick: Waterfall, family: Family, target: float, word_target: float) -> _Answer:
+    rber = quick.rber_at(target)
+    if rber <= family.span[0]:
+        return _Answer(None, None, None, None, None, _range_warning(rber, family), [])
+    low, high = quick.interval_at(target)
+    return _Answer(rber, low, high, quick.rber_at(word_target), None, _range_warning(rber, family), [])
+
+
+def _searched(estimates: _Estimates, quick: Waterfall, target: float, word_target: float) -> _Answer:
+    """If fresh samples prove the answer too high, it is lowered once by what they found, and confirmed anew."""
+    family, points = estimates.family, []
+
+    def measure(place: float, fine: bool) -> Probe:
+        rber = family.rounded(exp(place))
+        found = estimates.searching(rber, fine=fine)
+        if fine:
+            points.append(found)
+        return _as_probe(rber, found, target)
+
+    def rber_at(gap: float) -> float:
+        return family.rounded(exp(min(search.curve.place_of(gap), 0)))
+
+    start = quick.rber_at(target)
+    fall = log(start / quick.rber_at(target / SLOPE_SPAN))
+    search = Search(measure, np.log(family.span).tolist(), log(SLOPE_SPAN) / (fall if fall > 0 else 1))
+    search.run(log(start))
+    estimates.listing.discard()
+    rber = rber_at(0)
+    points.append(estimates.confirming(rber))
+    if points[-1].fer_low > MISSED * target and rber > family.span[0]:
+        search.correct(_as_probe(rber, points[-1], target))
+        rber = rber_at(0)
+        points.append(estimates.confirming(rber))
+
+    confirming, curve = points[-1], search.curve
+    limited_by = "floor" if curve.is_floor_at(log(rber)) else "waterfall"
+    warning = _range_warning(rber, family) or _warning(confirming, target)
+    if rber <= family.span[0]:
+        return _Answer(None, None, None, None, limited_by, warning, points)
+    # The interval holds that of the search, and that which the fresh samples give along the same curve.
+    here, error = curve.at(log(rber)), DEVIATIONS * curve.error_at(log(rber))
+    low = rber_at(min(-error, here - log(confirming.fer_high / target)))
+    high = rber_at(max(error, here - log(confirming.fer_low / target))) if confirming.fer_low else family.span[1]
+    for_word = rber_at(log(word_target / target)) if word_target < FURTHEST * target else None
+    return _Answer(rber, min(low, rber), max(high, rber), for_word, limited_by, warning, points)
+
+
+def _as_probe(rber: float, found: Estimate, target: float) -> Probe:
+    """A point that met no failure counts with its upper bound."""
+    error = 1 / np.sqrt(max(found.effective_samples, 1))
+    return Probe(log(rber), log((found.fer or found.fer_high) / target), error, min(found.shares.get("large", 0), 1))
+
+
+def _method_of(found: Estimate) -> str:
+    return "monte-carlo" if "monte-carlo" in found.methods else "estimate"
+
+
+def _unless_lowest(rber: float, family: Family) -> float | None:
+    return rber if rber > family.span[0] else None
+
+
+def _range_warning(rber: float, family: Family) -> str | None:
+    if rber <= family.span[0]:
+        return f"the code misses the target even at the channel's lowest RBER, {family.span[0]:.3g}"
+    if rber >= family.span[1]:
+        return "the code meets the target over the channel's whole range, so this is only its end"
+    return None
+
+
+def _warning(confirming: Estimate, target: float) -> str | None:
+    if not confirming.fer:
+        return "no failure was met there, and the upper bounds count instead, so this is only a lower bound"
+    if confirming.fer_low > MISSED * target:
+        return f"fresh samples there give a FER of {confirming.fer:.2g}, so this is too high; raise the effort"
+    if confirming.warning:
+        return f"of the estimate that confirms it, {confirming.warning}"
+    return None

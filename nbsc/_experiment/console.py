@@ -21,10 +21,10 @@ SHOWN_ROWS, SHOWN_CAUSES, LOG_TAIL = 12, 5, 12
 STAGES = {
     "design": ("overlap", "cpo", "design", "select_code", "import_code", "label", "info", "study"),
     "profiles": ("error_profile",),
-    "removal": ("remove_gasts",),
+    "removal": ("remove_gasts", "remove_patterns"),
     "analysis": ("census", "distance", "threshold"),
     "simulation": ("simulate_part", "simulate"),
-    "estimates": ("list_sets", "estimate_part", "estimate", "choose_best"),
+    "estimates": ("estimate_part", "estimate", "choose_best"),
     "tolerance": ("tolerance",),
 }
 _STAGE_OF = {rule: stage for stage, rules in STAGES.items() for rule in rules}

@@ -189,7 +189,7 @@ class _Resolver:
             return entry[section] is not False
         if section == "screen":
             return source == "best_of"
-        return section != "removal" and self.config.get(section, False) is not False
+        return section not in ("removal", "pattern_removal") and self.config.get(section, False) is not False
 
     def _section(self, name: str, entry: Config) -> Config:
         """A code's options for a stage: its own, else those that all share, else the defaults."""

@@ -107,7 +107,7 @@ class Graph:
         """Add a job, unless an equal one is there, and return it."""
         key = self._key(stage, params, inputs)
         check_job_count(len(self.jobs) + (key not in self.jobs))
-        path = f"work/{stage}/{key}.{'npz' if stage == 'list_sets' else 'json'}"
+        path = f"work/{stage}/{key}.json"
         return self.jobs.setdefault(
             key, Job(stage, key, about, params, inputs, (path,), threads, LIGHT_SECONDS + seconds)
         )

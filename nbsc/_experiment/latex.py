@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from nbsc._wording import Below, cell_text, with_bounds
+from nbsc._wording import Bound, cell_text, with_bounds
 
 MAX_ROWS = 1500  # TeX holds a whole tabular in memory
 _COMMANDS = {
@@ -17,7 +17,7 @@ _COMMANDS = {
 }
 _SYMBOLS = {"≤": "leq", "≥": "geq", "×": "times", "±": "pm", "→": "rightarrow", "·": "cdot", "µ": "mu", "λ": "lambda"}
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u0327\u030c", ["`", "'", "^", "~", '"', "c ", "v "], strict=True))
-_SKIPPED = ("warning", "stale", "seed", "sector_bits")
+_SKIPPED = ("warning", "thin", "fer_at_least", "stale", "seed", "sector_bits")
 
 
 def _character(character: str) -> str:
@@ -44,8 +44,8 @@ def escaped(text: str) -> str:
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, Below):
-        return f"$<${_cell(value.bound)}"
+    if isinstance(value, Bound):
+        return f"${value.sign}${_cell(value.value)}"
     if isinstance(value, float) and 0 < abs(value) < 0.1:
         digits, exponent = f"{value:.2e}".split("e")
         return f"${digits}\\times10^{{{int(exponent)}}}$"

@@ -23,8 +23,8 @@ REPEATS = 10
 SECONDS = {
     "design": 40,
     "remove_gasts": 400,
-    "list_sets": 60,
-    "estimate": 170,
+    "remove_patterns": 600,
+    "estimate": 150,
     "tolerance": 450,
     "threshold": 40,
     "distance": 100,
@@ -92,11 +92,8 @@ class Plan(Graph):
             estimates = [
                 self._estimate(member, job, setup, options) for member, job in zip(names, candidates, strict=True)
             ]
-            sets = [
-                self._sets(member, job, options["effort"])[0] for member, job in zip(names, candidates, strict=True)
-            ]
             params = {"names": names} | _params(setup) | options
-            job = self._heavy("choose_best", name, params, codes=candidates, sets=sets, estimates=estimates)
+            job = self._heavy("choose_best", name, params, codes=candidates, estimates=estimates)
             self.rows["screening"].append(Row(job, {"candidate_for": name}))
             return job
         graphs = [self._design(spec, name) for spec in candidate_specs(resolve_design(code), code["candidates"])]
@@ -116,6 +113,9 @@ class Plan(Graph):
                     "remove_gasts", name, removal | {"seed": removal["seed"] + round_}, code=[job], profile=profile
                 )
                 self.rows["removal"].append(Row(job, {"code": name, "round": round_ + 1}))
+            for setup, options in points_of(self.config, name, "pattern_removal"):
+                job = self._heavy("remove_patterns", self._about(name, setup), _params(setup) | options, code=[job])
+                self.rows["pattern_removal"].append(Row(job, _labels(name, setup)))
             self.codes[name] = job
         return self.codes[name]
 
@@ -155,21 +155,18 @@ class Plan(Graph):
             "simulate", about, params | {"max_frames": frames}, 0 if parts else frames, code=[code], parts=parts
         )
 
-    def _sets(self, name: str, code: Job, effort: float) -> list[Job]:
-        return [self._heavy("list_sets", name, {"effort": min(effort, BRIEF_EFFORT)}, code=[code])]  # more adds nothing
-
     def _estimate(self, name: str, code: Job, setup: Setup, options: Config) -> Job:
         about, params = self._about(name, setup), _params(setup) | options
         size = params.pop("repeats_per_job", REPEATS)
-        inputs: dict[str, Any] = {"code": [code], "sets": self._sets(name, code, options["effort"])}
         if size == REPEATS:
-            return self._heavy("estimate", about, params, **inputs, parts=[])
-        pilot = [self._heavy("estimate_part", about, params | {"repeats": []}, **inputs, pilot=[])]
+            return self._heavy("estimate", about, params, code=[code], parts=[])
+        pilot = [self._heavy("estimate_part", about, params | {"repeats": []}, code=[code], pilot=[])]
         groups = (list(range(REPEATS))[first : first + size] for first in range(0, REPEATS, size))
         parts = [
-            self._heavy("estimate_part", about, params | {"repeats": group}, **inputs, pilot=pilot) for group in groups
+            self._heavy("estimate_part", about, params | {"repeats": group}, code=[code], pilot=pilot)
+            for group in groups
         ]
-        return self.add("estimate", about, params, **inputs, parts=parts)
+        return self.add("estimate", about, params, code=[code], parts=parts)
 
     def _measure(self, name: str) -> None:
         code, entry, rows = self._code(name), self.config["codes"][name], self.rows
@@ -180,13 +177,8 @@ class Plan(Graph):
         rows["profiles"] += self._profile(name, code, 0)
         for setup, options in points_of(self.config, name, "tolerance"):
             params = _params(setup) | options | {"sector_bits": self.config["sector_bits"]}
-            sets = self._sets(name, code, options["effort"])
-            rows["tolerance"].append(
-                Row(
-                    self._heavy("tolerance", self._about(name, setup), params, code=[code], sets=sets),
-                    _labels(name, setup),
-                )
-            )
+            job = self._heavy("tolerance", self._about(name, setup), params, code=[code])
+            rows["tolerance"].append(Row(job, _labels(name, setup)))
         by_channel = {
             setup.channel_name: (setup, options) for setup, options in points_of(self.config, name, "threshold")
         }

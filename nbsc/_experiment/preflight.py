@@ -101,7 +101,7 @@ def preflight(config: Config) -> list[str]:
     outlines = Outlines(config)
     for name, code in config["codes"].items():
         with under(f"codes.{name}"):
-            if any(outline.q == 2 for outline in outlines[name]) and code["removal"]:
+            if any(outline.q == 2 for outline in outlines[name]) and (code["removal"] or code["pattern_removal"]):
                 raise InputError("removal needs weights to change, and q is 2")
         if code["tolerance"] and code["tolerance"]["uber"] * _least_sector(config, outlines[name]) >= 0.5:
             raise InputError(f"tolerance of {name}: uber times sector_bits must be below 0.5")

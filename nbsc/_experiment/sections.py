@@ -41,19 +41,25 @@ _REPEATS_PER_JOB = Option(
     "repeats_per_job", int, 10, "Of an estimate's ten repeats; fewer spread it over more jobs.", (1, 10)
 )
 _ROUNDS = Option("rounds", int, 1, "Each takes a fresh profile, if the code has that section.", (1, 20))
-_PROFILE_CHANNEL = Option("channel", str, None, "Its name under `channels`.", shown="the first that takes the point")
+_ONE_CHANNEL = Option("channel", str, None, "Its name under `channels`.", shown="the first that takes the point")
 SECTIONS = {
     section.name: section
     for section in (
         Section("simulation", "Monte Carlo.", (*_BUDGET, _FRAMES_PER_JOB, shared.REUSE_STALE, SEED), "budgeted"),
-        Section("profile", "What failures end on, under `decoder`.", (*_BUDGET, SEED, _PROFILE_CHANNEL), "one"),
+        Section("profile", "What failures end on, under `decoder`.", (*_BUDGET, SEED, _ONE_CHANNEL), "one"),
         Section("estimate", "Estimates at any depth.", (EFFORT, _REPEATS_PER_JOB, SEED), "many"),
-        Section("tolerance", "The highest RBER that meets an UBER.", (shared.UBER, EFFORT, SEED)),
+        Section("tolerance", "The highest RBER that meets an UBER.", (shared.UBER, shared.WATERFALL, EFFORT, SEED)),
         Section("threshold", "Density evolution.", (EFFORT, SEED)),
         Section("distance", "Bounds on the minimum distance.", (EFFORT, SEED)),
         Section("census", "Small absorbing sets.", _RANGE),
         Section(
             "removal", "GAST removal, for the codes that ask for it.", (*_RANGE, _ROUNDS, shared.STRICT, EFFORT, SEED)
+        ),
+        Section(
+            "pattern_removal",
+            "Removal of the error patterns that carry the floor, for the codes that ask for it. It follows `removal`.",
+            (EFFORT, SEED, _ONE_CHANNEL),
+            "one",
         ),
         Section("screen", "The estimate by which `best_of` ranks its candidates.", (EFFORT, SEED), "one"),
     )

@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from nbsc._formats.tables import read_csv
+from nbsc._formats.tables import is_thin, read_csv
 
 TRUSTED_ERRORS = 10  # a measurement with fewer gives way to an estimate of the same point
 OVERLAP = "A range of ranks means that intervals overlap: these results do not decide the order within it."
@@ -22,6 +22,14 @@ class Ranking(NamedTuple):
 
 def _rate(row: Row, name: str) -> str:
     return f"{float(row[name]):.2e}" if name in row else "-"
+
+
+def _fer(row: Row) -> str:
+    if not float(row["fer"]):
+        return f"< {_rate(row, 'fer_high')}"
+    if is_thin(row):
+        return f"> {_rate(row, 'fer_at_least')}"
+    return _rate(row, "fer")
 
 
 def _ranks(intervals: list[tuple[float, float]]) -> list[str]:
@@ -51,6 +59,8 @@ def _ranked(
 def _how(row: Row) -> str:
     if "warning" in row:
         return "NOT TO BE TRUSTED"
+    if row["method"] == "waterfall":
+        return "waterfall only"
     errors = f", errors: {int(row['frame_errors']):,}" if "frame_errors" in row else ""
     return "estimated" if row["method"] == "estimate" else f"measured{errors}"
 
@@ -60,6 +70,7 @@ def _by_tolerance(rows: list[Row]) -> Ranking:
         "RBER": lambda row: _rate(row, "rber"),
         "95% interval": lambda row: f"{_rate(row, 'rber_low')} to {_rate(row, 'rber_high')}",
     }
+    columns |= {"limited by": lambda row: row.get("limited_by", "-")}
     columns |= {"BCH": lambda row: _rate(row, "bch_rber"), "limit": lambda row: _rate(row, "limit_rber"), "how": _how}
     targets = dict.fromkeys(f"{float(row['uber']):g}" for row in rows)
     title = f"The highest RBER at which each code meets UBER {' or '.join(targets)}"
@@ -85,7 +96,7 @@ def _by_error_rate(rows: list[Row], channel: str) -> Ranking:
         (row for key, row in best.items() if key[0] == at), key=lambda row: (float(row["fer"]), float(row["fer_high"]))
     )
     columns = {
-        "FER": lambda row: _rate(row, "fer") if float(row["fer"]) else f"< {_rate(row, 'fer_high')}",
+        "FER": _fer,
         "95% interval": lambda row: f"{_rate(row, 'fer_low')} to {_rate(row, 'fer_high')}",
         "how": _how,
     }

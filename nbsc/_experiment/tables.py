@@ -67,6 +67,7 @@ _ROWS: dict[str, Callable[[Any], Rows]] = {
     "profiles": _profiles,
     "census": _census,
     "removal": _removal,
+    "pattern_removal": lambda result: iter(result["origin"]["pattern_removal"][-1:]),
     "table1": _table1,
 }
 

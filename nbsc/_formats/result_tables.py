@@ -20,6 +20,7 @@ _OTHER_NAMES = {
     "ep": "rber",  # AFF3CT's event probability
     "bler": "fer",
 }
+_NO_CURVES = ("fer_before_last_resort", "fer_at_least", "undetected_fer", "confirmed_fer", "waterfall_rber")
 _ANOTHER_CURVE = re.compile(r"(?:.*[^a-z])?(?:fer|uber)(?:[^a-z].*)?")
 _FORMULA_ERROR = re.compile(r"#(?:DIV/0!|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!)")
 _RULE = re.compile(r"[-=+|:_#\s]*|sep=.|\[\w+\]")
@@ -104,7 +105,7 @@ def _curves(header: Header, above: list[str]) -> list[tuple[list[int], str | Non
     """The places of each curve that stands beside others, with its name; or else all places, without a name."""
     names = header.names
     for name in names:
-        if _ANOTHER_CURVE.fullmatch(name) and name not in _NUMBERS and name != "fer_before_last_resort":
+        if _ANOTHER_CURVE.fullmatch(name) and name not in _NUMBERS and name not in _NO_CURVES:
             raise FormatError(header.line, f"the column {name!r} is not read; give each curve a `code`, and its `fer`")
     starts, seen = [0], set[str]()
     for place, name in enumerate(names):

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -89,3 +90,8 @@ def profile_entry(row: dict[str, Any]) -> tuple[str, int]:
     if not (count >= 0 and count.is_integer()):
         raise InputError(f"{row['where']}: the count {row['count']} is not a whole number")
     return kind.lower(), int(count)
+
+
+def is_thin(row: Mapping[str, Any]) -> bool:
+    """Whether a row, of a CSV table or of a result, is an estimate of which only the bounds hold."""
+    return str(row.get("thin")).lower() == "true"

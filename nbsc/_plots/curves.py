@@ -14,7 +14,7 @@ from nbsc._errors import InputError
 from nbsc._files import PathLike
 from nbsc._options import METRIC, SECTOR_BITS
 from nbsc._plots.rows import Rows, as_rows, points_of
-from nbsc._plots.series import DOUBTFUL, ESTIMATED, GIVEN, MEASURED, REFERENCE, curves_of
+from nbsc._plots.series import DOUBTFUL, ESTIMATED, GIVEN, MEASURED, REFERENCE, THIN, curves_of
 from nbsc._plots.style import COLUMN, add_legend, canvas, colours, figure_of, plain, wrapped
 
 MARKERS = "osD^><vP*hXp8"  # their number is prime, so they pair anew with the colours
@@ -49,7 +49,7 @@ def legend_layout(names: list[str], extra: int = 0) -> tuple[float, int, float]:
 
 
 def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any]) -> None:
-    seen = points[points.value > 0]
+    seen = points[(points.value > 0) & (points.look != THIN)]
     if len(looks := set(seen.look)) > 1 or DOUBTFUL in looks:  # a faint line shows which points belong together
         axes.plot(seen[x], seen.value, color=style["color"], linewidth=0.6, alpha=0.35, zorder=1)
     for look, part in seen.groupby("look"):
@@ -62,15 +62,11 @@ def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any])
             zorder=3 if look == MEASURED else 2,
             **style | _LOOKS[str(look)],
         )
+    arrow: dict[str, Any] = {"markerfacecolor": "none", "linestyle": "", "elinewidth": 0.7, "capsize": 2}
     if len(unseen := _bounds(points)):
-        arrow: dict[str, Any] = {
-            "uplims": True,
-            "markerfacecolor": "none",
-            "linestyle": "",
-            "elinewidth": 0.7,
-            "capsize": 2,
-        }
-        axes.errorbar(unseen[x], unseen.high, 0.5 * unseen.high, **style | arrow)
+        axes.errorbar(unseen[x], unseen.high, 0.5 * unseen.high, uplims=True, **style | arrow)
+    if len(thin := points[(points.low > 0) & (points.look == THIN)]):
+        axes.errorbar(thin[x], thin.low, thin.low, lolims=True, **style | arrow)
 
 
 def _bounds(points: pd.DataFrame) -> pd.DataFrame:
@@ -103,7 +99,8 @@ def plot_error_rates(
     """Draw error rates against RBER, or against Eb/N0 if every point has one, with their 95% intervals.
 
     Each code, decoder and channel gets a curve of its own. Measurements are solid, estimates dashed and hollow, those
-    not to be trusted crosses, and a point without errors is an arrow down from its upper bound.
+    not to be trusted crosses, and a point without errors is an arrow down from its upper bound. A thin estimate is an
+    arrow up from its lower bound.
 
     Args:
         rows: Results of `simulate`, `estimate` or `tolerance`; or a DataFrame or mappings with an `rber` or an `ebn0`,
@@ -146,8 +143,11 @@ def plot_error_rates(
             )[0]
         present = set(table.look[table.value > 0]) - {GIVEN}
         legend |= {look: Line2D([], [], **curve_style(0) | _GREY | _LOOKS[look]) for look in _LOOKS if look in present}
+        arrow: dict[str, Any] = {"color": "0.3", "linestyle": "", "markersize": 6, "markeredgewidth": 0.2}
         if len(_bounds(table)):
-            legend[BOUND] = Line2D([], [], color="0.3", marker="$↧$", linestyle="", markersize=6, markeredgewidth=0.2)
+            legend[BOUND] = Line2D([], [], marker="$↧$", **arrow)
+        if THIN in present:
+            legend[THIN] = Line2D([], [], marker="$↥$", **arrow)
         if title:
             axes.set_title(wrapped(title, width - 0.5))
         if x == "rber" and every.rber.min() > 0:

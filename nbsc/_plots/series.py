@@ -9,7 +9,7 @@ import pandas as pd
 
 from nbsc._channels.kinds import AXES
 from nbsc._errors import InputError
-from nbsc._formats.tables import number
+from nbsc._formats.tables import is_thin, number
 from nbsc._options import SECTOR_BITS
 from nbsc._progress import log
 from nbsc._wording import setting_text
@@ -17,6 +17,7 @@ from nbsc._wording import setting_text
 MEASURED = "measured"
 ESTIMATED = "estimated"
 DOUBTFUL = "estimated, not to be trusted"
+THIN = "thin estimate: lower bound"
 GIVEN = "given"
 REFERENCE = "reference"
 
@@ -84,6 +85,8 @@ def _values(row: Mapping[str, Any], metric: str, sector_bits: int | None) -> tup
 
 def _look(row: Mapping[str, Any]) -> str:
     method = str(row.get("method", "estimate" if "shares" in row else "")).lower()
+    if is_thin(row):
+        return THIN
     if method == "estimate":
         return DOUBTFUL if row.get("warning") else ESTIMATED
     return REFERENCE if method == REFERENCE else MEASURED if "fer_high" in row else GIVEN

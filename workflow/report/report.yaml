@@ -3,15 +3,15 @@
   items:
     uber.png: >-
       Error rates on random data, with 95% intervals. Solid points are measured by Monte Carlo. Hollow points on dashed
-      lines are estimates, and a cross is one that is not to be trusted. An arrow marks an upper bound where no error
-      was seen. Grey lines, if any, are a BCH code and the best possible linear code. Where the codes differ in size,
+      lines are estimates, and a cross is one that is not to be trusted. An arrow down marks an upper bound where no error
+      was seen, and an arrow up the lower bound of a thin estimate. Grey lines, if any, are a BCH code and the best possible linear code. Where the codes differ in size,
       the legend names the one whose size they have.
     sweep-*.png: NAME, with 95% intervals where there are any.
     channel.png: The voltage density of each level, with its bits and the read thresholds.
     tolerance.csv: >-
       The highest RBER that meets the UBER, beside that of a BCH code, of the best linear code of this length and rate, and of
-      capacity. "Per data bit" takes UBER as the FER over the code's own data bits.
-    uber.csv: Every point. Measured intervals are exact binomial ones, and those of estimates come from ten repeats.
+      capacity. The confirmed FER is a fresh estimate at that RBER. "Per data bit" takes UBER as the FER over the code's own data bits.
+    uber.csv: Every point. Measured intervals are exact binomial ones, and those of estimates allow for heavy tails.
     threshold.csv: The RBER up to which belief propagation would succeed on ever larger circulants.
     screening.csv: The brief estimates by which the best candidates were chosen. Where those left doubt, noisier points follow.
 - title: Codes
@@ -36,3 +36,5 @@
     removal.csv: >-
       Each round of removal. A removed set is no GAST for any b; a weakened one still is, with a larger b.
       Changes count the weights of one replica.
+    pattern_removal.csv: >-
+      Removal of the error patterns that carry the floor. The FER after it is an estimate with a list and samples of its own.

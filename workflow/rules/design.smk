@@ -60,11 +60,18 @@ use rule job as remove_gasts with:
         "work/remove_gasts/{key}.json",
 
 
+# Removal of the error patterns that carry the floor.
+use rule job as remove_patterns with:
+    input:
+        code=CODE,
+    output:
+        "work/remove_patterns/{key}.json",
+
+
 # The best of several codes, by estimate.
 use rule job as choose_best with:
     input:
         candidates=CODE,
-        sets=made_by("list_sets"),
         estimates=made_by("estimate"),
     output:
         "work/choose_best/{key}.json",

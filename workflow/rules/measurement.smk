@@ -15,19 +15,11 @@ use rule job as simulate with:
         "work/simulate/{key}.json",
 
 
-# The small sets on which estimates force errors.
-use rule job as list_sets with:
-    input:
-        code=CODE,
-    output:
-        "work/list_sets/{key}.npz",
-
-
 # An estimate's pilot, or some of its repeats.
 use rule job as estimate_part with:
     input:
         code=CODE,
-        sets_and_pilot=made_by("list_sets", "estimate_part"),
+        pilot=made_by("estimate_part"),
     output:
         "work/estimate_part/{key}.json",
 
@@ -36,7 +28,7 @@ use rule job as estimate_part with:
 use rule job as estimate with:
     input:
         code=CODE,
-        sets_and_parts=made_by("list_sets", "estimate_part"),
+        parts=made_by("estimate_part"),
     output:
         "work/estimate/{key}.json",
 
@@ -45,7 +37,6 @@ use rule job as estimate with:
 use rule job as tolerance with:
     input:
         code=CODE,
-        sets=made_by("list_sets"),
     output:
         "work/tolerance/{key}.json",
 

@@ -9,7 +9,6 @@ from nbsc._channels.family import noisier
 from nbsc._codes.encoder import rate
 from nbsc._decoding.settings import Decoder
 from nbsc._estimation.estimate import Estimation
-from nbsc._estimation.listing import Listing
 from nbsc._estimation.screening import screen
 from nbsc._experiment.columns import COLUMNS
 from nbsc._experiment.jobs import STORE, running
@@ -25,10 +24,8 @@ with running(snakemake) as task:
 
     def estimate_at(place: int, factor: float) -> dict[str, Any]:
         channel = noisier(task.params["channel"], factor, rate(codes[0]))
-        decoder, listing = Decoder(**task.params["decoder"]), Listing(effort, task.inputs["sets"][place])
-        estimation = Estimation(
-            codes[place], channel, decoder, effort, task.params["seed"], task.threads, STORE, listing
-        )
+        decoder = Decoder(**task.params["decoder"])
+        estimation = Estimation(codes[place], channel, decoder, effort, task.params["seed"], task.threads, STORE)
         return estimation.result(SECTOR_BITS.default).as_dict()
 
     best, decided, rounds = screen([read_json(path) for path in task.inputs["estimates"]], estimate_at)

@@ -3,7 +3,6 @@
 from snakemake.iocontainers import Snakemake
 
 from nbsc._estimation.estimate import Estimation
-from nbsc._estimation.listing import Listing
 from nbsc._experiment.jobs import STORE, running
 from nbsc._experiment.points import take_point
 from nbsc._files import write_json
@@ -12,6 +11,5 @@ from nbsc._options import SECTOR_BITS
 snakemake: Snakemake
 with running(snakemake) as task:
     point = take_point(task)
-    listing = Listing(task.params["effort"], task.input("sets"))
-    estimation = Estimation(*point, **task.params, jobs=task.threads, resume=STORE, listing=listing)
+    estimation = Estimation(*point, **task.params, jobs=task.threads, resume=STORE)
     write_json(task.output, estimation.result(SECTOR_BITS.default).as_dict())

@@ -3,8 +3,7 @@
 from snakemake.iocontainers import Snakemake
 
 from nbsc._decoding.settings import Decoder
-from nbsc._estimation.listing import Listing
-from nbsc._estimation.tolerance import find_tolerance
+from nbsc._estimation.tolerance import tolerance
 from nbsc._experiment.jobs import STORE, running
 from nbsc._files import write_json
 from nbsc._formats.codefile import load_code
@@ -13,8 +12,7 @@ snakemake: Snakemake
 with running(snakemake) as task:
     code = load_code(task.input("code"))
     decoder = Decoder(**task.params.pop("decoder"))
-    listing = Listing(task.params["effort"], task.input("sets"))
-    found = find_tolerance(code, decoder=decoder, listing=listing, **task.params, jobs=task.threads, resume=STORE)
+    found = tolerance(code, decoder=decoder, **task.params, jobs=task.threads, resume=STORE)
     held = (
         min(decoder.window * code.coupling.chain.period, code.variables)
         if decoder.window and code.coupling

@@ -1,0 +1,142 @@
+"""From the repeats of an estimate to its value, its bounds, and whether it is thin."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from nbsc._estimation.estimator import Recipe
+from nbsc._estimation.intervals import Sum
+from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Examined, Repeat
+from nbsc._simulation.montecarlo import binomial_interval
+
+FEWEST_SAMPLES = 8  # effective ones; the interval is then five times as high as it is low
+BOUNDING_SAMPLES = 3  # effective ones, from which a rung of splitting gives an upper bound
+ONE_SIDED_TAIL = 0.05
+METHODS = {PLAIN: "monte-carlo", COVERED: "forcing", BEYOND: "forcing", UNCOVERED: "splitting"}
+
+
+class Verdict(NamedTuple):
+    """As in `Estimate`. `wrong_bits` is the mean of all frames."""
+
+    fer: float
+    fer_low: float
+    fer_high: float
+    fer_at_least: float
+    thin: bool
+    undetected_fer: float
+    wrong_bits: float
+    fer_before_last_resort: float
+    effective_samples: float
+    shares: dict[str, float]
+    methods: dict[str, float]
+    repeats: list[float]
+
+
+def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) -> Verdict:
+    sums = _counted_parts(repeats)
+    parts = [repeat.parts[name] for repeat in repeats for name in sums]
+    examined = [each._replace(weight=each.weight / len(repeats)) for part in parts for each in part.examined]
+    before = total = Sum.added(sums.values())
+    undetected = sum(part.undetected for part in parts) / len(repeats)
+    wrong_bits = sum(part.wrong_bits for part in parts) / len(repeats)
+    by_repeat = [sum(repeat.parts[name].rate.total for name in sums) for repeat in repeats]
+
+    if recipe.plain_frames:
+        errors, frames = sum(each.frame_errors for each in repeats), sum(each.frames for each in repeats)
+        (low, high), at_least = binomial_interval(errors, frames), total.low(ONE_SIDED_TAIL)
+        thin = errors < FEWEST_SAMPLES
+    else:
+        # One heavy term makes the whole sum uncertain, but takes nothing from what the covered part proves.
+        low, high = max(total.low(), sums[COVERED].low()), total.high()
+        at_least = max(total.low(ONE_SIDED_TAIL), sums[COVERED].low(ONE_SIDED_TAIL))
+        left_over = _left_over(recipe, repeats)
+        thin = total.effective_samples < FEWEST_SAMPLES or left_over > total.error + recipe.least_rate
+        high = max(high, _last_solid_bound(recipe, repeats)) if thin else high + left_over
+
+    if has_last_resort and examined:
+        total = _after_last_resort(before, examined)
+        left = total.total / before.total
+        thin = thin or total.effective_samples < FEWEST_SAMPLES
+        low, at_least = total.low(), total.low(ONE_SIDED_TAIL)
+        high = max(total.high(), high * left)
+        if thin:
+            high = max(high, before.high() * binomial_interval(round(left * len(examined)), len(examined))[1])
+        undetected = min(max(undetected, sum(each.weight for each in examined if each.undetected)), total.total)
+        wrong_bits = sum(each.weight * each.wrong_bits for each in examined)
+        by_repeat = [_unmended([each for name in sums for each in repeat.parts[name].examined]) for repeat in repeats]
+
+    methods: dict[str, float] = defaultdict(float)
+    for name, part in sums.items():
+        if part.total:
+            methods[METHODS[name]] += part.total / before.total
+    return Verdict(
+        fer=min(total.total, 1.0),
+        fer_low=min(low, 1.0),
+        fer_high=min(high, 1.0),
+        fer_at_least=min(max(at_least, low), 1.0),
+        thin=bool(thin),
+        undetected_fer=min(undetected, 1.0),
+        wrong_bits=wrong_bits,
+        fer_before_last_resort=min(before.total, 1.0),
+        effective_samples=total.effective_samples,
+        shares=_shares(examined),
+        methods=dict(methods),
+        repeats=by_repeat,
+    )
+
+
+def _counted_parts(repeats: list[Repeat]) -> dict[str, Sum]:
+    """The means of the parts that make up the error rate.
+
+    Both estimates of the uncovered part are unbiased, and each is mostly far too low where it is blind. Splitting's is
+    the steadier, and counts unless forcing's lies above its interval.
+    """
+
+    def of_terms(name: str) -> Sum:
+        return Sum.added(repeat.parts[name].rate for repeat in repeats).times(1 / len(repeats))
+
+    if PLAIN in repeats[0].parts:
+        return {PLAIN: of_terms(PLAIN)}
+    uncovered, beyond = Sum.of_runs([repeat.parts[UNCOVERED].rate.total for repeat in repeats]), of_terms(BEYOND)
+    if beyond.total > uncovered.high():
+        return {COVERED: of_terms(COVERED), BEYOND: beyond}
+    return {COVERED: of_terms(COVERED), UNCOVERED: uncovered}
+
+
+def _left_over(recipe: Recipe, repeats: list[Repeat]) -> float:
+    """What the runs of splitting still had when they ended above heat 0, which bounds what they would have found."""
+    rungs = recipe.run.rungs
+    return sum(each.rung_rates[-1] for each in repeats if rungs[len(each.rung_rates) - 1].heat > 0) / len(repeats)
+
+
+def _last_solid_bound(recipe: Recipe, repeats: list[Repeat]) -> float:
+    """The upper end of the error rate at the coolest rung that splitting can bound. More heat only adds errors."""
+    frames = recipe.run.first_frames * len(repeats)
+    bound = binomial_interval(round(float(np.mean([each.rung_rates[0] for each in repeats])) * frames), frames)[1]
+    for rung in range(1, len(recipe.run.rungs)):
+        rate = Sum.of_runs([each.rung_rates[min(rung, len(each.rung_rates) - 1)] for each in repeats])
+        if rate.effective_samples >= BOUNDING_SAMPLES:
+            bound = min(bound, rate.high())
+    return bound
+
+
+def _unmended(examined: list[Examined]) -> float:
+    return sum(each.weight for each in examined if each.wrong_bits)
+
+
+def _after_last_resort(before: Sum, examined: list[Examined]) -> Sum:
+    """The share that is left has an error of its own, beside that of the rate before."""
+    left = Sum.of_terms(np.array([each.weight for each in examined if each.wrong_bits]))
+    share = min(left.total / before.total, 1)
+    error = Sum.added([before.times(share), left.times(np.sqrt(1 - share))])
+    return error._replace(total=left.total)
+
+
+def _shares(examined: list[Examined]) -> dict[str, float]:
+    kinds: dict[str, float] = defaultdict(float)
+    total = _unmended(examined)
+    for each in examined:
+        if each.wrong_bits:
+            kinds[each.kind] += each.weight / total
+    return dict(sorted(kinds.items(), key=lambda item: -item[1]))

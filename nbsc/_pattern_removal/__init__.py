@@ -1,0 +1,1 @@
+"""Changing weights to remove the error patterns that carry a floor."""

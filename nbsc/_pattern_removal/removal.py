@@ -1,0 +1,112 @@
+"""Removal of the error patterns that carry a code's floor on one channel, judged by a fresh estimate."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from nbsc._channels.channel import Channel
+from nbsc._codes.code import Code
+from nbsc._decoding.settings import DecoderLike, as_decoder
+from nbsc._errors import InputError
+from nbsc._estimation.estimate import Estimate, Estimation
+from nbsc._estimation.tilt import overlaps_of
+from nbsc._estimation.work import budget_for
+from nbsc._files import PathLike
+from nbsc._options import SECTOR_BITS
+from nbsc._pattern_removal.harm import fit_harm
+from nbsc._pattern_removal.search import WeightSearch
+from nbsc._progress import log
+
+SEARCH_SHARE = 2.0  # times the seconds of an estimate
+MOSTLY_LARGE = 0.8  # with a greater share of large failures, weights can gain little
+
+
+@dataclass(frozen=True, eq=False)
+class PatternRemoval:
+    """The relabelled `code`, with an estimate from `before` and one from `after` on a list of its own.
+
+    Attributes:
+        changes: The weights of one replica that differ.
+        warning: Why the two error rates are not to be trusted, or None.
+    """
+
+    code: Code
+    changes: int
+    before: Estimate
+    after: Estimate
+
+    @property
+    def fer_before(self) -> float:
+        return self.before.fer
+
+    @property
+    def fer_after(self) -> float:
+        return self.after.fer
+
+    @property
+    def warning(self) -> str | None:
+        return self.before.warning or self.after.warning
+
+    def summary(self) -> dict[str, Any]:
+        """What the code's `origin` keeps."""
+        point = {name: getattr(self.before, name) for name in ("rber", "channel", "decoder", "seed")}
+        return {name: getattr(self, name) for name in ("changes", "fer_before", "fer_after", "warning")} | point
+
+    def as_dict(self) -> dict[str, Any]:
+        """Everything but the code."""
+        return self.summary() | {"before": self.before.as_dict(), "after": self.after.as_dict()}
+
+
+def remove_patterns(
+    code: Code,
+    channel: Channel,
+    decoder: DecoderLike = None,
+    *,
+    effort: float = 1.0,
+    seed: int = 0,
+    jobs: int | None = None,
+    resume: PathLike | None = None,
+) -> PatternRemoval:
+    """Change weights to lower the error floor at one point of a channel.
+
+    An estimate tells which error patterns carry the floor. Weights are then changed where that removes more harm than
+    it creates, and a second estimate, with a new list and new samples, judges the result. If that proves it worse, the
+    code is returned as it was. A chain's weights stay periodic, and a code with one weight a circulant stays one.
+
+    Args:
+        decoder, effort, jobs, resume: As for `estimate`. It takes about as long as four estimates.
+
+    >>> from nbsc import design, nlm
+    >>> result = remove_patterns(design("cv", kappa=7, length=3), nlm(rber=2e-3), effort=0.1)
+    >>> result.fer_after < result.fer_before / 10
+    True
+    """
+    if code.q == 2:
+        raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
+    settings = channel, as_decoder(decoder), effort, seed, jobs, resume
+    first = Estimation(code, *settings, purpose="before removal")
+    listed = first.listing.patterns
+    before = first.result(SECTOR_BITS.default)
+    if before.shares.get("large", 0) > MOSTLY_LARGE:
+        log.warning(
+            "most failures at RBER %.3g are large, and weights hardly change those: try a lower one", before.rber
+        )
+
+    recipe, _ = first.repeats([])
+    harm = fit_harm(code, listed, overlaps_of(first.estimator.sites), recipe.tuning)
+    search = WeightSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
+    search.run(SEARCH_SHARE * budget_for(code, effort))
+
+    changed, after = search.code, before
+    if changed != code:
+        after = Estimation(changed, *settings, purpose="after removal").result(SECTOR_BITS.default)
+    if after.fer_low > before.fer_high:
+        log.warning("the new weights fail more often, with a FER of %.2g, so the old ones stay", after.fer)
+        changed, after = code, before
+    changes = int(np.count_nonzero(changed.weights != code.weights)) // code._chain.replicas
+    removal = PatternRemoval(changed, changes, before, after)
+    if removal.warning:
+        log.warning("not to be trusted: %s", removal.warning)
+    history = [*code.origin.get("pattern_removal", []), removal.summary() | {"effort": effort}]
+    return replace(removal, code=replace(changed, origin={**code.origin, "pattern_removal": history}))

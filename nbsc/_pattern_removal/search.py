@@ -1,0 +1,111 @@
+"""The search for new weights, one variable at a time, from the most harmful on.
+
+A change of a weight alters only the patterns through its variable. So those are grown anew for each change that is
+tried, from that one root and far more widely than a whole list could be. That finds the patterns which a change would
+create as well as those which it would remove.
+"""
+
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from nbsc._codes.code import Code
+from nbsc._parallel import parallel_map
+from nbsc._pattern_removal.harm import Harm
+from nbsc._patterns.growth import Growth
+from nbsc._patterns.shifts import turned
+from nbsc._patterns.table import Patterns
+from nbsc._progress import progress
+
+TRIED_CHANGES = 6  # at one variable in one step: all that GF(4) and three checks allow
+GROWTH_SECONDS, SETUP_SECONDS = 0.06, 0.03  # for the patterns of one variable; and what each trial takes besides
+GROWN, KEPT, KEPT_OF_LIST = 400, 300, 30_000  # patterns: of each size in a trial, of a trial, and of the first list
+WORTH_A_CHANGE = 0.8  # a change must leave at most this share of its variable's harm
+FADING = 0.2  # what a variable's turn counts after each step there that found no change
+NEGLIGIBLE = 2e-4  # the search ends once no variable has this share of the harm at the start
+
+
+class Known(NamedTuple):
+    """Patterns with their harms."""
+
+    patterns: Patterns
+    harms: np.ndarray
+
+    def where(self, kept: np.ndarray) -> "Known":
+        return Known(self.patterns.where(kept), self.harms[kept])
+
+    def worst(self, count: int) -> "Known":
+        kept = np.zeros(len(self.harms), bool)
+        kept[np.argsort(-self.harms, kind="stable")[:count]] = True
+        return self.where(kept)
+
+
+class WeightSearch:
+    """Improves `code` step by step. A change is made in all shifts of its edge, so the code keeps its symmetry."""
+
+    def __init__(
+        self, code: Code, listed: Patterns, harm: Harm, generator: np.random.Generator, jobs: int | None
+    ) -> None:
+        self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
+        self._known = Known(listed, harm.of(code, listed)).worst(KEPT_OF_LIST)
+        self._turns = np.ones(self._shifts.period // self._shifts.p)
+
+    def run(self, seconds: float) -> None:
+        least = NEGLIGIBLE * self._known.harms.sum()
+        steps = max(int(seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS)), 1)
+        with progress("removal", steps) as bar:
+            for _ in range(steps):
+                urgency = self._harm_by_orbit() * self._turns
+                if urgency.max() <= least:
+                    return
+                self._step(int(urgency.argmax()))
+                bar.update()
+
+    def _harm_by_orbit(self) -> np.ndarray:
+        patterns, harms = self._known
+        return np.bincount(self._shifts.orbits(patterns.members), harms[patterns.owners], len(self._turns))
+
+    def _step(self, orbit: int) -> None:
+        codes = [self.code, *self._changed_codes(orbit * self._shifts.p)]
+        grown = parallel_map(lambda code: self._grown(code, orbit), codes, self._jobs)
+        harms = np.array([each.harms.sum() for each in grown])
+        best = int(harms.argmin())
+        if harms[best] < WORTH_A_CHANGE * harms[0]:
+            self.code = codes[best]
+        else:
+            best = 0
+            self._turns[orbit] *= FADING
+        self._replace_patterns(orbit, grown[best].worst(KEPT))
+
+    def _changed_codes(self, variable: int) -> list[Code]:
+        """Some codes that differ in one weight of this variable."""
+        code, starts = self.code, self.code._graph.variable_start
+        changes = list(product(range(starts[variable], starts[variable + 1]), range(2, code.q)))
+        codes = []
+        for edge, factor in self._generator.permutation(changes)[:TRIED_CHANGES].tolist():
+            weights = code.weights.copy()
+            weights[self._shifts_of_edge(edge)] = code._field.product[factor, code.weights[edge]]
+            codes.append(replace(code, weights=weights))
+        return codes
+
+    def _shifts_of_edge(self, edge: int) -> np.ndarray:
+        """A flag for each edge of the code."""
+        code, p = self.code, self._shifts.p
+        rows, columns = (
+            turned(places[[edge]].astype(np.int64), np.arange(p), p) for places in (code.rows, code.columns)
+        )
+        turns = np.searchsorted(code.columns.astype(np.int64) * code.checks + code.rows, columns * code.checks + rows)
+        return np.isin(code._weight_of, code._weight_of[turns])
+
+    def _grown(self, code: Code, orbit: int) -> Known:
+        growth = Growth(code, self._harm.overlaps)
+        patterns = Patterns.joined(growth.best(np.array([orbit]), GROWTH_SECONDS, GROWN, 1))
+        return Known(patterns, self._harm.of(code, patterns))
+
+    def _replace_patterns(self, orbit: int, new: Known) -> None:
+        patterns = self._known.patterns
+        touches = np.bincount(patterns.owners, self._shifts.orbits(patterns.members) == orbit, len(patterns.sizes))
+        others = self._known.where(touches == 0)
+        self._known = Known(Patterns.joined([others.patterns, new.patterns]), np.r_[others.harms, new.harms])

@@ -1,0 +1,73 @@
+"""The list of error patterns on which an estimate forces errors."""
+
+import io
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+
+from nbsc._absorbing.codewords import light_codewords
+from nbsc._codes.code import Code
+from nbsc._files import PathLike, write_bytes
+from nbsc._patterns.growth import LARGEST_SIZE, Growth
+from nbsc._patterns.shifts import shifts_of
+from nbsc._patterns.table import Patterns
+from nbsc._sources import digest, fingerprint
+
+# For each second of the search: the patterns that are kept, and those with all their shifts, since every failure is
+# weighed against all of these.
+KEPT_PER_SECOND, SHIFTED_PER_SECOND = 1.2e4, 2e5
+FEWEST_KEPT, MOST_KEPT, MOST_SHIFTED = 2000, 600_000, 1e7
+CODEWORD_EFFORT = 1e-3  # for each second: that of the search for light codewords, which reaches any weight
+
+
+def list_patterns(code: Code, overlaps: np.ndarray, seconds: float, jobs: int | None) -> Patterns:
+    """The best patterns of each size that a search of about so many seconds finds, and the lightest codewords."""
+    growth = Growth(code, overlaps)
+    shifts = growth.shifts
+    shifted = min(SHIFTED_PER_SECOND * seconds, MOST_SHIFTED) / (shifts.replicas * shifts.p)
+    kept = np.clip(min(KEPT_PER_SECOND * seconds, shifted), FEWEST_KEPT, MOST_KEPT)
+    orbits = np.arange(shifts.period // shifts.p)
+    grown = growth.best(orbits, seconds, int(kept) // LARGEST_SIZE, jobs)
+    codewords = Patterns.of(code, light_codewords(code, CODEWORD_EFFORT * seconds, 0, jobs))
+    return Patterns.joined([*grown, codewords])
+
+
+class Listing:
+    """A list that is made when it is first needed. With a store, it is kept there until its `owner` discards it.
+
+    Attributes:
+        identity: What decides the list, beside the matrix, as JSON.
+    """
+
+    def __init__(
+        self, code: Code, overlaps: np.ndarray, seconds: float, jobs: int | None, store: PathLike | None, owner: Any
+    ) -> None:
+        self._search = code, overlaps, seconds, jobs
+        self.identity = {
+            "shifts": list(shifts_of(code)),
+            "overlaps": [f"{each:.6e}" for each in overlaps],
+            "seconds": seconds,
+        }
+        name = digest([code.digest, self.identity, owner, fingerprint(__name__)])
+        self._file = None if store is None else Path(store, f"patterns-{name}.npz")
+
+    @cached_property
+    def patterns(self) -> Patterns:
+        if self._file:
+            with suppress(FileNotFoundError, BadZipFile), np.load(self._file) as arrays:
+                return Patterns(**arrays)
+        patterns = list_patterns(*self._search)
+        if self._file:
+            content = io.BytesIO()
+            np.savez(content, **patterns._asdict())
+            write_bytes(self._file, content.getvalue())
+        return patterns
+
+    def discard(self) -> None:
+        """It is large, and of no use once the repeats are stored."""
+        if self._file:
+            self._file.unlink(missing_ok=True)

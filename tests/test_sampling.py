@@ -1,0 +1,106 @@
+"""The parts of an estimate: each sampler by itself, and the intervals."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import nbsc
+from nbsc._channels.frames import Link
+from nbsc._estimation.forcing import Forcing, Tuning
+from nbsc._estimation.heating import NEW_WORD, Heating
+from nbsc._estimation.intervals import Sum
+from nbsc._estimation.judge import Failures, Judge
+from nbsc._estimation.ladder import Ladder
+from nbsc._estimation.sites import Sites
+from nbsc._estimation.splitting import Splitting
+from nbsc._estimation.tilt import overlaps_of
+from nbsc._patterns.listing import list_patterns
+from nbsc._simulation.engine import Engine
+
+TLC = nbsc.read_levels("tlc-retention")
+CHANNELS = [nbsc.nlm(wear=10), nbsc.awgn(4), nbsc.bec(0.1), nbsc.levels(TLC, rber=0.03, retry=[14])]
+
+
+@pytest.fixture(scope="module")
+def chain():
+    """The same symbol of each replica is punctured."""
+    return replace(nbsc.design("cv", kappa=5, length=3), punctured=np.arange(75) % 25 == 5)
+
+
+class Surprised(Judge):
+    """Fails every frame that is more surprising than a `limit`, so that the rate of that is easily counted."""
+
+    limit = 0.0
+
+    def failures(self, states):
+        failed = np.flatnonzero(Heating(self.sites).surprises(states) > self.limit)
+        return failed, Failures(states.take(failed), failed, failed), 0.0
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_forcings_weights_give_a_rare_event_the_chance_that_plain_frames_give_it(chain, channel, monkeypatch):
+    monkeypatch.setattr("nbsc._estimation.forcing.PLAIN_SHARE", 0.2)
+    link, draws, generator = Link(chain, channel, 0), 20_000, np.random.default_rng(0)
+    sites = Sites(link)
+    plain = Heating(sites).surprises(Heating(sites).fresh(100_000, 0, generator))
+    judge = Surprised(Engine(link, nbsc.Decoder()), sites)
+    judge.limit = np.quantile(plain, 0.98) + 1e-6
+    forcing = Forcing(judge, list_patterns(chain, overlaps_of(sites), 0.01, 1), Tuning(cutoff=0.5))
+    terms = np.concatenate([batch.weights / batch.chances for batch in forcing.sample(draws, generator)]) / draws
+    found, counted = Sum.of_terms(terms), plain > judge.limit
+    assert len(terms) > 2 * draws * counted.mean()
+    assert abs(found.total - counted.mean()) < 4 * np.hypot(found.error, stats.sem(counted))
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_sites_give_the_decoder_the_frames_of_monte_carlo(chain, channel):
+    engine = Engine(Link(chain, channel, 0), nbsc.Decoder(max_iterations=1))
+    sites = Sites(engine.link)
+    by_sites = engine.decode(sites.frames(Heating(sites).fresh(6000, 0, np.random.default_rng(0)))).wrong_bits
+    drawn = engine.run(np.arange(6000)).wrong_bits
+    assert drawn.any()
+    assert abs(by_sites.mean() - drawn.mean()) < 4 * np.hypot(stats.sem(by_sites), stats.sem(drawn))
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_moves_and_cooling_keep_the_law_of_their_heat(chain, channel):
+    heating, generator = Heating(Sites(Link(chain, channel, 0))), np.random.default_rng(0)
+    states = heating.fresh(4000, 0.4, generator)
+    for move in range(NEW_WORD + heating.sites.codewords):
+        states = heating.moved(states, 0.4, move, 0.3, generator)
+    for heat, frames in ((0.4, states), (0.1, heating.carried(states, 0.4, 0.1, generator))):
+        mean, deviation = heating.moments(heat)
+        assert abs(heating.surprises(frames).mean() - mean) < 4.5 * deviation / np.sqrt(4000)
+
+
+@pytest.mark.parametrize("channel", [nbsc.bsc(0.035), nbsc.awgn(3.2)])
+def test_splitting_alone_agrees_with_monte_carlo_in_the_waterfall(channel):
+    code = nbsc.design("block", gamma=4, kappa=8, p=31, q=2, effort=0.002)
+    measured = nbsc.simulate(code, channel, max_frames=1_000_000, max_errors=100)
+    engine = Engine(Link(code, channel, 0), nbsc.Decoder())
+    sites = Sites(engine.link)
+    splitting = Splitting(Judge(engine, sites), Heating(sites), np.random.default_rng(0))
+    ladder = Ladder(splitting, 0.5, 0.005)
+    ladder.descend(0)
+    plan = ladder.plan(0.1, is_negligible=False)
+    rates = [splitting.run(*plan, 0)[0][-1] for _ in range(16)]
+    assert len(plan.rungs) > 1
+    assert plan.rungs[-1].heat == 0
+    error = np.hypot(stats.sem(rates), measured.fer / measured.frame_errors**0.5)
+    assert abs(np.mean(rates) - measured.fer) < 4 * error
+
+
+def test_equal_terms_get_the_exact_interval_of_a_poisson_count():
+    found = Sum.of_terms(np.full(7, 1e-200))
+    assert found.low() == pytest.approx(stats.chi2.ppf(0.025, 14) / 2 * 1e-200, rel=1e-9, abs=0)
+    assert found.high() == pytest.approx(stats.chi2.ppf(0.975, 16) / 2 * 1e-200, rel=1e-9, abs=0)
+
+
+def test_the_intervals_of_heavy_tailed_runs_mostly_hold_their_mean():
+    """Ten lognormal runs of σ = 1.5, for which Student's interval holds the mean three times in four."""
+    runs = np.random.default_rng(0).lognormal(-(1.5**2) / 2, 1.5, (2000, 10))
+    sums = [Sum.of_runs(each) for each in runs]
+    assert np.mean([each.low() < 1 < each.high() for each in sums]) > 0.85
+    assert np.mean([each.low(0.05) < 1 for each in sums]) > 0.95
