@@ -10,7 +10,7 @@ from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError
-from nbsc._estimation.estimator import LIST_SHARE, REPEATS_SHARE, Estimator, Recipe
+from nbsc._estimation.estimator import LIST_SHARE, REPEATS_SHARE, SHORT_CODE, Estimator, Recipe
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.parts import Repeat
 from nbsc._estimation.sites import Sites
@@ -27,7 +27,7 @@ from nbsc._simulation.store import Store
 from nbsc._sources import digest, fingerprint
 
 MORE_REPEATS = 0.5  # times as many are added to a thin estimate, once
-LOW_EFFORT, LONG_CODE = 0.1, 1000  # below this effort, a code of more edges than this has failures that are missed
+LOW_EFFORT = 0.1  # below it, failures are missed unless the code is short
 LOWEST_RBER = 1e-30  # below it, the weight of a failure soon passes the range of a double
 
 
@@ -233,7 +233,7 @@ class Estimation:
             mended = self.estimator.has_last_resort and verdict.fer_before_last_resort
             cause = "the last resort left few of the failures that it was given" if mended else "raise the effort"
             return f"only {int(verdict.effective_samples)} effective samples carry it, so only the bounds hold; {cause}"
-        if not recipe.plain_frames and self.effort < LOW_EFFORT and self.point.code.edges > LONG_CODE:
+        if not recipe.plain_frames and self.effort < LOW_EFFORT and self.point.code.edges > SHORT_CODE:
             return "at this effort the true error rate is often higher; raise the effort"
         return None
 

@@ -34,6 +34,7 @@ SHORTEST_REPEAT = 80  # in the time of one failure. A budget that allows no ten 
 LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE, EXAMINING_SHARE = 0.15, 0.15, 0.08, 0.58, 0.03
 LEAST_SHARE = 0.25  # of a repeat, for each method, whatever it found in the pilot
 COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promise the first, and aim at the second
+SHORT_CODE, COUNTED_IF_SHORT = 1000, 1000  # with no more edges forcing is precise, so they must promise more
 CAP_SHARE = 0.04  # the most that one frame of forcing may add to the covered part, as a share of the pilot's estimate
 NEGLIGIBLE = 0.01  # a run of splitting ends once it is below this share of what forcing found in the pilot
 FEWEST_EXAMINED, MOST_EXAMINED = 2, 30  # failures of each part of a repeat
@@ -99,8 +100,9 @@ class Estimator:
         splitting = Splitting(shared, self.heating, np.random.default_rng(self._key(0)))
         ladder = Ladder(splitting, LADDER_SHARE * self.seconds, of_repeat / 2)
         plain_frames = self._plain_frames((1 - 2 * LADDER_SHARE) * self.seconds)
-        ladder.descend(COUNTED_ERRORS / plain_frames)
-        if ladder.heat == 0 and ladder.rate >= min(COUNTED_ERRORS / plain_frames, 1 / 16):
+        wanted_errors = COUNTED_ERRORS if self.point.code.edges > SHORT_CODE else COUNTED_IF_SHORT
+        ladder.descend(wanted_errors / plain_frames)
+        if ladder.heat == 0 and ladder.rate >= min(wanted_errors / plain_frames, 1 / 16):
             return Recipe(plain_frames=int(min(plain_frames, ENOUGH_ERRORS / ladder.rate) / self.repeats) + 1)
 
         forcing = self.forcing(earlier)

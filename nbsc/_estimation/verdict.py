@@ -44,6 +44,7 @@ def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) 
 
     if recipe.plain_frames:
         errors, frames = sum(each.frame_errors for each in repeats), sum(each.frames for each in repeats)
+        before = total = total._replace(total=errors / frames)
         (low, high), at_least = binomial_interval(errors, frames), total.low(ONE_SIDED_TAIL)
         thin = errors < FEWEST_SAMPLES
     else:
@@ -69,7 +70,7 @@ def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) 
     methods: dict[str, float] = defaultdict(float)
     for name, part in sums.items():
         if part.total:
-            methods[METHODS[name]] += part.total / before.total
+            methods[METHODS[name]] += part.total / Sum.added(sums.values()).total
     return Verdict(
         fer=min(total.total, 1.0),
         fer_low=min(low, 1.0),
