@@ -10,6 +10,7 @@ import resource
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,7 @@ import nbsc
 from nbsc._simulation.montecarlo import binomial_interval
 
 sys.path.append(str(ROOT / "tests"))
-from oracles import bounded_distance, pairwise_error, planted  # type: ignore[import-not-found]
+from oracles import bounded_distance, planted  # type: ignore[import-not-found]
 
 SEED, HONEST_SEEDS, HONEST_ERRORS, HONEST_FRAMES = 1, range(1, 21), 20_000, 500_000_000
 TLC = {"levels": nbsc.read_levels("tlc-retention")}
@@ -105,14 +106,24 @@ def exact() -> Iterator[Row]:
         yield {"case": f"12 bits, {flip}"} | against(truth, tiny, nbsc.bsc(flip))
 
 
+def pairwise_error(transition: np.ndarray, value: int, weight: int) -> float:
+    """The chance that a word which differs by `value` in so many cells is likelier than the random word sent."""
+    step, symbols = 0.01, np.arange(len(transition))  # log likelihood ratios are rounded to this step
+    ratios = np.rint(np.log(transition[symbols ^ value] / transition) / step).astype(int).ravel()
+    of_one_cell = np.bincount(ratios - ratios.min(), transition.ravel() / len(transition))
+    of_all = reduce(np.convolve, [of_one_cell] * weight)
+    tie = -weight * ratios.min()
+    return float(of_all[tie + 1 :].sum() + of_all[tie] / 2)
+
+
 def planted_words() -> Iterator[Row]:
     """The truth is the word's own pairwise error rate, which is a lower bound."""
-    flip = 8e-3
+    channel = nbsc.nlm(rber=1.4e-2)
     for weight in (8, 10, 12, 14):
         if is_wanted(str(weight)):
-            code, word = planted(shipped_code("frontier/mixed"), weight, SEED)
-            truth = sum(pairwise_error(word * multiple, flip) for multiple in range(1, code.q))
-            yield {"weight": weight} | against(truth, code, nbsc.bsc(flip))
+            code, _ = planted(shipped_code("frontier/mixed"), weight, SEED)
+            truth = sum(pairwise_error(channel.transition, value, weight) for value in range(1, code.q))
+            yield {"weight": weight} | against(truth, code, channel)
 
 
 def honest() -> Iterator[Row]:
