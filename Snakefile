@@ -1,52 +1,57 @@
-# parameters → OO → CPO → labelling → error profile → removal → simulation → tables and plots
+# From code parameters to the UBER figure, in the six steps of the paper
+# "High Performance Non-Binary Spatially-Coupled Codes for Flash Memories":
 #
-# The config is turned into a static plan. Each job is named by a {key}, a hash of its parameters, its inputs and its
-# source. `made_by("a", "b")` stands for the files of rules a and b that the plan gives to a job.
-from nbsc._experiment.snakefile import Experiment
+#   step                                   rule           function
+#   1  partition with optimal overlap      overlap        nbsc.optimal_overlap
+#   2  optimise the circulant powers       cpo            nbsc.optimise_powers
+#   3  give the edges random weights       label          nbsc.label
+#   4  find the GASTs that cause errors    error_profile  nbsc.error_profile
+#   5  remove them by the WCM framework    remove_gasts   nbsc.remove_gasts
+#   6  measure the error rate, and draw    simulate,      nbsc.simulate,
+#                                          estimate,      nbsc.estimate,
+#                                          uber           nbsc.plot_error_rates
+#
+# `open_plan` turns the config into a list of every job (nbsc/_workflow/steps.py). A rule looks up its job by the
+# wildcard {id}: plan.input("cpo.overlap") is the file that a job of `cpo` reads as `overlap`. An id ends in a hash of
+# all that can change the job's result, which is why a job reruns (nbsc/_workflow/keys.py).
+from nbsc.workflow import open_plan
 
-experiment = Experiment(workflow)
-made_by, shown_in = experiment.made_by, experiment.shown_in
-GRAPH = made_by("cpo", "design", "select_code")
-CODE = made_by("label", "remove_gasts", "remove_patterns", "import_code", "choose_best")
+plan = open_plan(config, workflow)
 
 
-workdir: experiment.folder
+pathvars:
+    work=plan.path("work"),
+    logs=plan.path("logs"),
 
 
-experiment.open_folder()
-
-
-onstart:
-    experiment.start()
+envvars:
+    "NBSC_RUNS",  # tells a cluster's jobs that the plan is written
 
 
 wildcard_constraints:
-    key="[0-9a-f]+",
-    name="[^/]+",
+    id="[^/]+_[0-9a-f]+",
 
 
-localrules:
-    all,
-    import_code,
-    label,
-    info,
-    export_code,
-    export_alist,
-    table,
-    figure,
-    reproduction,
-    provenance,
-    report,
-    publish,
+report: "workflow/report/workflow.rst"
 
 
 rule all:
     default_target: True
     input:
-        experiment.results,
+        plan.results,
+        "<work>/remove_outdated.done",
 
 
-include: "workflow/rules/shared.smk"
-include: "workflow/rules/design.smk"
-include: "workflow/rules/measurement.smk"
-include: "workflow/rules/results.smk"
+include: "workflow/rules/common.smk"
+# The paper.
+include: "workflow/rules/overlap.smk"
+include: "workflow/rules/cpo.smk"
+include: "workflow/rules/label.smk"
+include: "workflow/rules/error_profile.smk"
+include: "workflow/rules/remove_gasts.smk"
+include: "workflow/rules/uber.smk"
+# Beyond it.
+include: "workflow/rules/other_codes.smk"
+include: "workflow/rules/analysis.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/deliver.smk"

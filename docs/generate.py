@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from nbsc._experiment import sections
+
 import nbsc
 from nbsc._channels import kinds as channels
 from nbsc._decoding import kinds as decoders
 from nbsc._design import kinds as designs
-from nbsc._experiment import sections
 from nbsc._options import Option
 
 NOTE = "<!-- Written by `make docs`. Edit the source, not this page. -->"

@@ -16,6 +16,7 @@ from ._channels.flash import gaussian_flash as gaussian_flash
 from ._channels.flash import levels as levels
 from ._channels.flash import nlm as nlm
 from ._channels.information import channel_info as channel_info
+from ._channels.kinds import build_channel as build_channel
 from ._channels.transmission import transmit as transmit
 from ._codes.code import Code as Code
 from ._codes.coupling import Coupling as Coupling
@@ -29,6 +30,9 @@ from ._decoding.decode import Decoded as Decoded
 from ._decoding.decode import beliefs as beliefs
 from ._decoding.decode import decode as decode
 from ._decoding.settings import Decoder as Decoder
+from ._design.array_based import array_based_graph as array_based_graph
+from ._design.cpo import optimise_powers as optimise_powers
+from ._design.joint import search_jointly as search_jointly
 from ._design.methods import design as design
 from ._design.overlap import overlap_cycles as overlap_cycles
 from ._design.overlap import partition_from_overlaps as partition_from_overlaps
@@ -43,12 +47,18 @@ from ._estimation.threshold import Threshold as Threshold
 from ._estimation.threshold import threshold as threshold
 from ._estimation.tolerance import Tolerance as Tolerance
 from ._estimation.tolerance import tolerance as tolerance
-from ._experiment.launch import init_experiment as init_experiment
-from ._experiment.launch import run_experiment as run_experiment
 from ._formats.files import read_code as read_code
+from ._formats.frames import as_table as as_table
+from ._formats.frames import read_table as read_table
+from ._formats.frames import write_table as write_table
 from ._formats.level_tables import read_levels as read_levels
+from ._formats.partitions import read_partition as read_partition
+from ._formats.results import read_result as read_result
+from ._formats.results import write_result as write_result
 from ._formats.tables import read_profile as read_profile
 from ._formats.writing import write_code as write_code
+from ._pattern_removal.removal import PatternRemoval as PatternRemoval
+from ._pattern_removal.removal import remove_patterns as remove_patterns
 from ._plots.curves import plot_error_rates as plot_error_rates
 from ._plots.files import plot as plot
 from ._plots.gasts import plot_gasts as plot_gasts
@@ -63,8 +73,8 @@ from ._simulation.profile import Replay as Replay
 from ._simulation.profile import error_profile as error_profile
 from ._simulation.profile import replay as replay
 from ._simulation.store import stored_counts as stored_counts
+from ._workflow.launch import init_experiment as init_experiment
+from ._workflow.launch import run_experiment as run_experiment
 
 __version__: str
 __all__: list[str]
-from ._pattern_removal.removal import PatternRemoval as PatternRemoval
-from ._pattern_removal.removal import remove_patterns as remove_patterns

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
+Message = str  # words for people: a change of them reruns nothing (see _syntax.py)
+
 
 class InputError(ValueError):
     """Input that nbsc cannot use. The message names the cause; the command line exits with status 2."""
@@ -17,7 +19,7 @@ def whole_number(name: str, value: object, low: int, high: int | None = None) ->
         number = int(value)
         if number >= low and (high is None or number <= high):
             return number
-    span = f"of at least {low}" if high is None else f"from {low} to {high:,}"
+    span: Message = f"of at least {low}" if high is None else f"from {low} to {high:,}"
     raise InputError(f"{name} must be a whole number {span}, not {value!r:.40}")
 
 

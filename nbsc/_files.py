@@ -21,6 +21,7 @@ MAX_FILE_BYTES = 256 << 20
 MAX_TABLE_BYTES = 16 << 20  # of results and curves
 MAX_TYPED_BYTES = 4 << 20  # of a config, or of a table that describes a channel
 MAX_DIGITS = 300  # of a number in JSON: any such number is also a float
+FORMULA_STARTS = "-=+@\t"
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None})
 
@@ -138,11 +139,15 @@ def write_json(path: PathLike, value: object) -> None:
 
 
 def write_csv(path: PathLike, columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:
-    """Write the named columns. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Write the named columns."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
     for row in rows:
-        cells = [row.get(column) for column in columns]
-        writer.writerow(f"'{cell}" if isinstance(cell, str) and cell[:1] in tuple("=+-@\t") else cell for cell in cells)
+        writer.writerow(as_cell(row.get(column)) for column in columns)
     write_text(path, text.getvalue())
+
+
+def as_cell(value: object) -> object:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(tuple(FORMULA_STARTS)) else value

@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from nbsc._errors import InputError
-from nbsc._sources import bytes_digest, digest, is_library
+from nbsc._hashing import bytes_digest, digest
+from nbsc._sources import is_library
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic, np.dtype, range)
 _LOCKS = (type(threading.Lock()), type(threading.RLock()))

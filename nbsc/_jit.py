@@ -18,8 +18,8 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
 from nbsc._errors import InputError
+from nbsc._hashing import digest
 from nbsc._identity import kernel_fingerprint
-from nbsc._sources import digest
 
 Compiled = Callable[..., Any]
 

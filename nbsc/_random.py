@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from nbsc._hashing import digest
 from nbsc._jit import helper, kernel
-from nbsc._sources import digest
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 

@@ -1,134 +1,118 @@
-"""Fingerprints of source files, which follow their meaning, so that no version has to be raised by hand.
+"""Fingerprints of source files, so that no version has to be raised by hand.
 
-A file counts by its syntax tree without docstrings, so comments and formatting play no part. It brings along every
-module that it imports in any way, and those that it names in a string such as "nbsc.module:name".
+A module counts by its meaning (_syntax.py), and brings along all that it imports. A public name stands for the one
+module that defines it.
 """
 
-import ast
-import hashlib
-import json
-import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
-from typing import NamedTuple
+
+from nbsc._hashing import digest
+from nbsc._syntax import Module, parse_module
 
 PACKAGE = Path(__file__).parent
-_NAMED_MODULE = re.compile(r"(nbsc(?:\.\w+)+)(?::\w+)?")
-_ONLY_TALKS = {"nbsc._progress", "nbsc._interrupts"}  # they return nothing that a number could depend on
+# These talk, or carry a value to a file and back, or watch the source. None of them can change a number.
+_WITHOUT_NUMBERS = {
+    *("nbsc._progress", "nbsc._interrupts", "nbsc._workflow.logs"),
+    *("nbsc._files", "nbsc._results", "nbsc._formats.files", "nbsc._formats.writing", "nbsc._formats.results"),
+    *("nbsc._sources", "nbsc._identity"),
+}
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
-
-
-class Source(NamedTuple):
-    """A file's `meaning` as a hash, and the dotted names that it `imports`. Not all of those are modules."""
-
-    meaning: str
-    imports: frozenset[str]
-
-
-def digest(value: object) -> str:
-    """Hash a JSON value; the order of keys plays no part."""
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:20]
-
-
-def bytes_digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:20]
-
-
-def file_digest(path: Path) -> str:
-    """Hash a text file, whatever line ends the checkout gave it."""
-    return bytes_digest(path.read_bytes().replace(b"\r\n", b"\n"))
-
-
-def _imported(node: ast.AST, package: str) -> Iterator[str]:
-    if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names)
-    elif isinstance(node, ast.ImportFrom):
-        above = package.split(".")[: package.count(".") + 2 - node.level] if node.level else []
-        module = ".".join([*above, *filter(None, [node.module])])
-        names = [alias.name for alias in node.names if alias.name != "__version__"]
-        yield from (f"{module}.{name}".lstrip(".") for name in names)
-    elif isinstance(node, ast.Constant) and (named := _NAMED_MODULE.fullmatch(str(node.value))):
-        yield named[1]
-    elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module"):
-        for name in (each.value for each in node.args[:1] if isinstance(each, ast.Constant)):
-            dotted = str(name).lstrip(".")
-            yield from _imported(ast.ImportFrom(None, [ast.alias(dotted)], len(str(name)) - len(dotted)), package)
+_NOTHING = Module("", frozenset())
 
 
 @cache
-def _parse(text: bytes, package: str) -> Source:
-    words: list[str] = []
-    imports: set[str] = set()
+def fingerprint(*modules: str, with_wording: bool = False) -> str:
+    """Hash what can change a number in these modules of the package, and in all that they import, directly or not.
 
-    def visit(node: object) -> None:
-        if isinstance(node, list):
-            for item in node:
-                is_docstring = isinstance(item, ast.Expr) and isinstance(item.value, ast.Constant)
-                if not is_docstring:
-                    visit(item)
-        elif isinstance(node, ast.AST):
-            imports.update(_imported(node, package))
-            words.append(type(node).__name__)
-            for name, child in ast.iter_fields(node):
-                if child is not None and child != []:  # newer Pythons add fields that are empty in older syntax
-                    words.append(name)
-                    visit(child)
-            words.append(")")
-        else:
-            words.append(repr(node))
-
-    try:
-        visit(ast.parse(text))
-    except SyntaxError:  # importing it will say so
-        return Source(bytes_digest(text), frozenset())
-    return Source(bytes_digest("\n".join(words).encode()), frozenset(imports))
+    `with_wording` hashes all that can change a file.
+    """
+    return _closure(modules, lambda name: _own_module(name, with_wording))
 
 
-def _read(module: str, path: Path) -> Source:
-    return _parse(path.read_bytes(), module if path.stem == "__init__" else module.rpartition(".")[0])
+def script_fingerprint(path: Path, *, with_wording: bool) -> str:
+    """Hash a script of the workflow, with what it imports from beside itself and from the package."""
+
+    def module_of(name: str) -> Module | None:
+        beside = path.parent.joinpath(*name.split(".")).with_suffix(".py")
+        if beside.is_file():
+            return _read(name, beside, with_wording)
+        return _own_module(name, with_wording)
+
+    return _closure([path.stem], module_of)
 
 
-def _closure(modules: tuple[str, ...], source_of: Callable[[str], Source | None]) -> str:
+def user_fingerprint(module: str) -> str:
+    """Hash a user's module as it is on disk now, with all of the user's own that it imports."""
+    own_root = module.partition(".")[0]
+
+    def module_of(name: str) -> Module | None:
+        root = name.partition(".")[0]
+        if root != own_root and (root == "nbsc" or is_library(root)):
+            return None
+        path = locate(name)
+        return _read(name, path, with_wording=True) if path else None
+
+    return _closure([module], module_of)
+
+
+def _closure(modules: Iterable[str], module_of: Callable[[str], Module | None]) -> str:
     meanings: dict[str, str] = {}
     seen: set[str] = set()
     waiting = set(modules)
-    while waiting := waiting - seen:
-        seen.add(module := waiting.pop())
-        parent = module.rpartition(".")[0]
-        if source := source_of(module):
-            meanings[module] = source.meaning
-            waiting |= source.imports
-        # Importing a module runs its parents. The package's own root only matters to those who take names from it.
-        if parent and not (source and parent == "nbsc"):
+    while waiting:
+        name = waiting.pop()
+        seen.add(name)
+        parent, module = name.rpartition(".")[0], module_of(name)
+        if module:
+            meanings[name] = module.meaning
+            waiting |= module.imports
+        # Importing a module runs its parents. One that only lists public names has nothing to add.
+        if parent and not (module and _public_names(parent)):
             waiting.add(parent)
+        waiting -= seen
     return digest(meanings)
 
 
+def _read(name: str, path: Path, with_wording: bool) -> Module:
+    package = name if path.stem == "__init__" else name.rpartition(".")[0]
+    return parse_module(path.read_bytes(), package, with_wording=with_wording)
+
+
+def _place_of(name: str) -> Path:
+    return PACKAGE.joinpath(*name.split(".")[1:])
+
+
+def _stub_of(name: str) -> Path:
+    return PACKAGE / "__init__.pyi" if name == "nbsc" else _place_of(name).with_suffix(".pyi")
+
+
 @cache
-def _own_source(module: str) -> Source | None:
-    root, *parts = module.split(".")
-    if root != "nbsc":
+def _public_names(module: str) -> dict[str, str]:
+    """For a module of ours that loads its names on first use: where each is defined."""
+    if module.partition(".")[0] != "nbsc" or not _stub_of(module).is_file():
+        return {}
+    origins = _read(module, _stub_of(module), with_wording=True).imports
+    return {origin.rpartition(".")[2]: origin for origin in origins}
+
+
+@cache
+def _own_module(name: str, with_wording: bool) -> Module | None:
+    if name.partition(".")[0] != "nbsc":
         return None
-    if module in _ONLY_TALKS:
-        return Source("", frozenset())
-    place = PACKAGE.joinpath(*parts)
-    paths = (place / "__init__.pyi", place / "__init__.py", place.with_suffix(".py"))
-    return next((_read(module, path) for path in paths if path.is_file()), None)
-
-
-@cache
-def fingerprint(*modules: str) -> str:
-    """Hash these modules of the package, and all of the package that they import, directly or not."""
-    return _closure(modules, _own_source)
-
-
-def script_fingerprint(path: Path) -> str:
-    """Hash a script of the workflow, and all of the package that it imports."""
-    source = _read("", path)
-    return digest([source.meaning, fingerprint(*sorted(source.imports))])
+    if name in _WITHOUT_NUMBERS and not with_wording:
+        return _NOTHING
+    place = _place_of(name)
+    for path in (_stub_of(name), place / "__init__.py", place.with_suffix(".py")):
+        if path.is_file():
+            return _read(name, path, with_wording)
+    package, _, attribute = name.rpartition(".")
+    if origin := _public_names(package).get(attribute):
+        return Module("", frozenset([origin]))
+    return None
 
 
 def locate(module: str) -> Path | None:
@@ -150,17 +134,3 @@ def is_library(module: str) -> bool:
         return True
     path = locate(root)
     return path is not None and bool(_LIBRARY_FOLDERS & set(path.parts))
-
-
-def user_fingerprint(module: str) -> str:
-    """Hash a user's module as it is on disk now, with all of the user's own that it imports."""
-    own_root = module.partition(".")[0]
-
-    def source_of(name: str) -> Source | None:
-        root = name.partition(".")[0]
-        if root != own_root and (root == "nbsc" or is_library(root)):
-            return None
-        path = locate(name)
-        return _read(name, path) if path else None
-
-    return _closure((module,), source_of)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from nbsc._channels.kinds import AXES
 from nbsc._decoding.kinds import OPTIONS
-from nbsc._sources import digest
+from nbsc._hashing import digest
 
 _CELLS = {2: "SLC", 4: "MLC", 8: "TLC", 16: "QLC"}
 

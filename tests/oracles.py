@@ -44,7 +44,7 @@ def brute_force_set(code, variables, matrix=None, ties=False):
     if shape[2] <= shape[3] or (joins[degrees > 1].sum(axis=0) + ties <= joins[degrees == 1].sum(axis=0)).any():
         return None, None
     values = np.array([(1, *rest) for rest in product(range(1, code.q), repeat=len(variables) - 1)])
-    unsatisfied = np.bitwise_xor.reduce(code._field.product[matrix, values[:, None]], axis=2) != 0
+    unsatisfied = np.bitwise_xor.reduce(code.field.product[matrix, values[:, None]], axis=2) != 0
     absorbing = (unsatisfied @ joins < ~unsatisfied @ joins + ties).all(axis=1) & ~unsatisfied[:, degrees > 2].any(
         axis=1
     )
@@ -69,9 +69,9 @@ def brute_force_census(code, max_size, max_unsatisfied, ties=False):
 
 def min_sum(code, likelihoods, decoder):
     """Min-sum in Python integers, with every check solved by trying all of its assignments."""
-    largest, multiply, symbols = 2**decoder.bits - 1, code._field.product, np.arange(code.q)
+    largest, multiply, symbols = 2**decoder.bits - 1, code.field.product, np.arange(code.q)
     prior = np.minimum(
-        np.floor(0.5 - np.log(likelihoods / likelihoods.max(axis=1, keepdims=True)) / decoder._step), largest
+        np.floor(0.5 - np.log(likelihoods / likelihoods.max(axis=1, keepdims=True)) / decoder.nats_per_unit), largest
     )
     hard = word = likelihoods.argmax(axis=1)
     messages = np.zeros((code.edges, code.q))
@@ -91,8 +91,8 @@ def min_sum(code, likelihoods, decoder):
             for index, edge in enumerate(edges):
                 others = costs.sum(axis=1) - costs[:, index]
                 best = [others[valid[:, index] == symbol].min(initial=largest) for symbol in symbols]
-                scaled = np.array(best) - np.floor((1 - decoder._normalise) * np.array(best) + 0.5)
-                messages[edge] = np.maximum(scaled - decoder._offset, 0)
+                scaled = np.array(best) - np.floor((1 - decoder.scaling) * np.array(best) + 0.5)
+                messages[edge] = np.maximum(scaled - decoder.units_taken_off, 0)
         word = hard.copy()
         for variable in np.unique(code.columns):
             own = code.columns == variable
@@ -107,7 +107,7 @@ def flip(code, word, syndrome, plausible, sweeps):
 
     Each of the `sweeps` is (rule, lenient, backwards). Returns the word, and the sweeps that it took.
     """
-    multiply, inverse, changes = code._field.product, code._field.inverse, np.zeros_like(word)
+    multiply, inverse, changes = code.field.product, code.field.inverse, np.zeros_like(word)
     left = code.syndrome(word) ^ syndrome
     for done, (rule, lenient, backwards) in enumerate(sweeps):
         if not left.any():

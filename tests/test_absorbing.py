@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from nbsc._experiment.study import example_2, graph_code
 from oracles import brute_force_census, brute_force_set, codewords
 from strategies import K33, codes, couplings, dense, tanner_code
 
@@ -12,7 +13,6 @@ import nbsc
 from nbsc._absorbing.census import cost_of, list_orbits, make_limits, take_census
 from nbsc._absorbing.sets import count_classes
 from nbsc._absorbing.symmetry import Symmetry, symmetry_of
-from nbsc._experiment.study import example_2, graph_code
 
 bounds = st.sampled_from([None, 0, 1, 2, 3])
 PRISM = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5), (0, 3), (1, 4), (2, 5)]

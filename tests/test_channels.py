@@ -43,7 +43,7 @@ def test_no_optimiser_finds_more_informative_thresholds(reads):
     channel = nbsc.nlm(wear=9, reads=reads)
 
     def lost(thresholds):
-        matrix = channel._cell.regions(np.sort(thresholds))
+        matrix = channel.cell.regions(np.sort(thresholds))
         return -special.rel_entr(matrix, matrix.mean(axis=0)).sum()
 
     starts = [channel.thresholds, *np.random.default_rng(0).uniform(-50, 330, (3, reads))]

@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from nbsc._experiment.launch import snakemake_arguments
 
 import nbsc
 from nbsc._cli.main import COMMANDS
-from nbsc._experiment.launch import snakemake_arguments
 from nbsc._files import write_csv
 
 

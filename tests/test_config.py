@@ -1,13 +1,13 @@
 from pathlib import Path
 
 import pytest
-
-import nbsc
 from nbsc._experiment.config import load_config, resolve
 from nbsc._experiment.plan import Plan
 from nbsc._experiment.preflight import preflight
 from nbsc._experiment.reading import checked
 from nbsc._experiment.results import add_results
+
+import nbsc
 from nbsc._shipped_files import CONFIGS, shipped_name
 
 BASE = """\

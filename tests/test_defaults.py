@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from nbsc._experiment.config import load_config, points_of, resolve
+from nbsc._experiment.launch import snakemake_arguments
 from oracles import codewords
 from scipy import sparse
 
 import nbsc
 from nbsc import Decoder
-from nbsc._experiment.config import load_config, points_of, resolve
-from nbsc._experiment.launch import snakemake_arguments
 
 pytestmark = pytest.mark.usefixtures("faults")
 HAMMING = [[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]]

@@ -10,13 +10,13 @@ import sys
 from pathlib import Path
 
 import pytest
-
-import nbsc
-from nbsc._cli.main import COMMANDS
 from nbsc._experiment.config import load_config
 from nbsc._experiment.reproduction import write_reproduction
 from nbsc._experiment.sections import schema
 from nbsc._experiment.study import study
+
+import nbsc
+from nbsc._cli.main import COMMANDS
 from nbsc._shipped_files import ROOT
 
 PAGES = [

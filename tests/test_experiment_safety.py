@@ -9,10 +9,10 @@ import subprocess
 import pytest
 import yaml
 from experiments import finish_in, run_in, table
-
-import nbsc
 from nbsc._experiment.latex import latex_table
 from nbsc._experiment.summary import ranking
+
+import nbsc
 
 TINY = "codes: {%s: {file: %s}}\nchannel: {kind: bsc}\n"
 

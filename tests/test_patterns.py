@@ -35,7 +35,7 @@ def every_image(code, patterns):
         for replica, turn, factor in product(range(replicas), range(shifts.p), range(1, code.q)):
             image = np.zeros_like(word)
             places = [shifted.py_func(shifts, place, replica, turn) for place in np.flatnonzero(word)]
-            image[places] = code._field.product[factor, word[word > 0]]
+            image[places] = code.field.product[factor, word[word > 0]]
             own.add(image.tobytes())
         images += own
     return images
@@ -80,7 +80,7 @@ def test_a_pattern_has_the_unsatisfied_checks_and_the_mass_of_its_word(seed):
     code = replace(random_code(seed, 20, 41, 8, (2, 3, 4)), punctured=np.arange(41) < 2)
     patterns = list_patterns(code, overlaps(8), 0.01, 1)
     words = words_of(code, patterns)
-    multiples = code._field.product[1:][:, words[:, 2:]]
+    multiples = code.field.product[1:][:, words[:, 2:]]
     assert patterns.sizes.max() >= 16
     assert (np.count_nonzero(code.syndrome(words), axis=1) == patterns.unsatisfied).all()
     assert patterns.masses(code, overlaps(8)) == pytest.approx(

@@ -13,10 +13,10 @@ from types import SimpleNamespace
 
 import pytest
 from experiments import NBSC, Experiment, direct_counts
-
-import nbsc
 from nbsc._experiment import snakefile
 from nbsc._experiment.slurm import PATIENCE, LostJobs
+
+import nbsc
 
 
 def can_unshare():

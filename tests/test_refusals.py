@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from nbsc._experiment.config import load_config
 
 import nbsc
-from nbsc._experiment.config import load_config
 
 pytestmark = pytest.mark.usefixtures("faults")
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from nbsc._experiment.study import graph_code
 from oracles import brute_force_set
 from strategies import K33, couplings, dense, seeds
 
@@ -16,7 +17,6 @@ from nbsc._absorbing.circulant_weights import fewest_changes
 from nbsc._absorbing.relabelling import relabelled
 from nbsc._absorbing.subgraph import classify_sets
 from nbsc._absorbing.weight_search import WeightSearch
-from nbsc._experiment.study import graph_code
 
 
 @given(
@@ -30,7 +30,7 @@ def test_clauses_predict_the_null_space_test_under_any_new_weights(code, seed):
     sets = nbsc.census(code, 5, keep="ugasts")._sets
     sets = sets.take(sets.shape[:, 3] <= (code.q == 4))  # few enough ratios for all to be listed
     built = clauses.build_clauses(code, sets, np.arange(len(sets.b)), np.full(len(sets.b), 99), None)
-    exponents = np.random.default_rng(seed).integers(0, code.q - 1, code._free_weights)
+    exponents = np.random.default_rng(seed).integers(0, code.q - 1, code.free_weights)
     satisfied = WeightSearch(built, code.q, len(exponents), 0).satisfied(exponents)
     predicted = np.full(len(sets.b), 99)
     np.minimum.at(predicted, built.owner[satisfied], built.b[satisfied])
@@ -76,13 +76,13 @@ def test_selection_prefers_the_graph_with_fewer_harmful_sets(small):
 def all_clauses(code, size):
     sets = nbsc.census(code, size, keep="ugasts")._sets
     built = clauses.build_clauses(code, sets, np.arange(len(sets.b)), np.full(len(sets.b), 99), None)
-    return built, WeightSearch(built, 4, code._free_weights, 0)
+    return built, WeightSearch(built, 4, code.free_weights, 0)
 
 
 @given(couplings(gammas=(3,), kappa=4, p=3, length=3, memory=1), seeds)
 def test_the_whole_spectrum_gives_the_harm_of_the_clauses(coupling, seed):
     code, generator = nbsc.Code.from_coupling(coupling, q=4), np.random.default_rng(seed)
-    (built, exact), weights = all_clauses(code, 4), code._free_weights
+    (built, exact), weights = all_clauses(code, 4), code.free_weights
     harm = generator.random(len(built.b))
     flows, amplitude = spectrum.expand(built, harm, weights, 10**6)
     labellings = generator.integers(0, 3, (5, weights))
@@ -105,7 +105,7 @@ def test_annealing_finds_the_least_of_a_small_spectrum(seed):
 
 
 def test_scaling_rows_and_columns_saves_changes_and_keeps_every_gast(small):
-    weights, coupling = small._free_weights, small.coupling
+    weights, coupling = small.free_weights, small.coupling
     exponents = np.random.default_rng(0).integers(0, 3, weights)
     fewer = fewest_changes(exponents, small.columns[:weights], small.rows[:weights] % (coupling.gamma * coupling.p), 0)
     assert np.count_nonzero(fewer) < 0.6 * np.count_nonzero(exponents)
@@ -138,4 +138,4 @@ def test_removal_keeps_rings_and_mixed_weights_periodic_and_takes_oscillating_se
     left = nbsc.census(replace(result.code, coupling=None), 4, 6, oscillating=True)
     assert Counter(left.gasts).total() + Counter(left.oscillating).total() == sum(result.after.values())
     assert sum(result.after.values()) < sum(result.before.values())
-    assert result.code._repeating
+    assert result.code.repeating

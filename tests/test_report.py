@@ -8,8 +8,8 @@ import subprocess
 
 import pytest
 from experiments import Experiment
-
 from nbsc._experiment.latex import latex_grid
+
 from nbsc._formats.tables import read_csv
 from nbsc._plots.series import curves_of
 

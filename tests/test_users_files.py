@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 from experiments import NBSC, Experiment
-
-import nbsc
 from nbsc._experiment.locking import hold_folder
 from nbsc._experiment.publishing import publish
+
+import nbsc
 
 
 def contents(folder):

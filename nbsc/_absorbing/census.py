@@ -6,7 +6,7 @@ Its range is an array `limits`: limits[a] is the largest d1 or b for sets of a v
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeVar
+from typing import Annotated, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,12 +16,13 @@ from nbsc._absorbing.subgraph import classify_sets
 from nbsc._absorbing.symmetry import Symmetry, Terminated, symmetry_of
 from nbsc._codes.code import Code
 from nbsc._codes.coupling import Chain
-from nbsc._errors import InputError, real_number
+from nbsc._errors import InputError, Message, real_number
 from nbsc._files import PathLike, write_csv
 from nbsc._options import MAX_SET_SIZE, MAX_SIZE, MAX_UNSATISFIED
 from nbsc._parallel import parallel_map
 from nbsc._progress import progress
 from nbsc._random import new_state
+from nbsc._results import Result, Unchecked
 
 NO_BOUND = 999
 PROBES, PROBED_NODES, MAX_BATCHES = 256, 300_000, 200  # probes in a batch, and when to stop probing
@@ -32,7 +33,8 @@ MAX_CORE_HOURS = 8.0
 MAX_CHECK_DEGREE = 1024
 MAX_KEPT = 20_000_000
 Keep = Literal["nothing", "gasts", "ugasts"]
-Result = TypeVar("Result")
+Part = TypeVar("Part")
+_ADVICE: Message = "lower the size or the number of unsatisfied checks"
 
 
 class Cost(NamedTuple):
@@ -42,8 +44,15 @@ class Cost(NamedTuple):
     sets: float
 
 
+class KeptSets(NamedTuple):
+    """The `sets` that start in the first replica, and the `chain` along which they repeat."""
+
+    sets: Sets
+    chain: Chain
+
+
 @dataclass(frozen=True, eq=False)
-class Census:
+class Census(Result):
     """Counts over the whole code.
 
     Attributes:
@@ -52,23 +61,24 @@ class Census:
         complete_for: For each size a, the d1 or b up to which all connected sets are counted; None for any.
         examples: The variables and values of one GAST of each class.
         oscillating: If asked for, by "a,b,d1,d2,d3": the oscillating sets that are no GAST within the range.
+        kept: What `instances` lists. No file holds it.
     """
 
+    kind = "census"
     ugasts: dict[str, int]
     gasts: dict[str, int]
     complete_for: dict[int, int | None]
     examples: dict[str, tuple[list[int], list[int]]]
-    _sets: Sets
-    _chain: Chain
-    oscillating: dict[str, int] = field(default_factory=dict)
+    oscillating: dict[str, int]
+    kept: Annotated[KeptSets | None, Unchecked] = field(default=None, repr=False, metadata={"stored": False})
 
     def instances(self) -> Iterator[Instance]:
         """The kept sets as (UGAST class, GAST class or None, 0-based variables, their values in the GAST)."""
-        return self._sets.instances(self._chain)
+        return self.kept.sets.instances(self.kept.chain) if self.kept else iter(())
 
     def write_instances(self, path: PathLike) -> None:
         """Write `instances` as CSV, with spaces between the numbers of a list."""
-        if (count := int(self._sets.copies.sum())) > MAX_KEPT:
+        if self.kept and (count := int(self.kept.sets.copies.sum())) > MAX_KEPT:
             raise InputError(f"{count:,} sets are too many to write (limit {MAX_KEPT:,})")
         columns = ("ugast", "gast", "variables", "values")
         rows = (
@@ -84,7 +94,7 @@ def make_limits(max_size: int, max_unsatisfied: int | None) -> np.ndarray:
 
 
 def cost_of(symmetry: Symmetry, limits: np.ndarray, probed_nodes: int = PROBED_NODES) -> Cost:
-    graph, roots, state = symmetry.searched._graph, symmetry.roots, new_state("census")
+    graph, roots, state = symmetry.searched.graph, symmetry.roots, new_state("census")
     if (degree := np.diff(graph.check_start).max()) > MAX_CHECK_DEGREE:
         raise InputError(f"a census takes checks of degree up to {MAX_CHECK_DEGREE:,}, and one has {degree:,}")
     totals, batches = np.zeros(3), 0
@@ -147,10 +157,10 @@ def census(
     limits = make_limits(max_size, max_unsatisfied)
     hours = real_number("max_core_hours", max_core_hours, 0, np.inf)
     symmetry = symmetry_of(code, automorphisms=False)
-    if code._repeating is None and cost_of(symmetry, limits).seconds > WORTH_AUTOMORPHISMS:
+    if code.repeating is None and cost_of(symmetry, limits).seconds > WORTH_AUTOMORPHISMS:
         symmetry = symmetry_of(code, automorphisms=True)
     strict = take_census(symmetry, limits, keep, jobs, hours)
-    if oscillating and (code._degrees % 2 == 0).any():
+    if oscillating and (code.degrees % 2 == 0).any():
         strict.oscillating.update(_count_oscillating(code, limits, jobs, hours))
     return strict
 
@@ -166,19 +176,14 @@ def _count_oscillating(code: Code, limits: np.ndarray, jobs: int | None, max_cor
     return in_order(sum(_explore_all(symmetry, limits, seconds, count, jobs), Counter()))
 
 
-_ADVICE = "lower the size or the number of unsatisfied checks"
-
-
 def _affordable(symmetry: Symmetry, limits: np.ndarray, max_core_hours: float) -> Cost:
     cost = cost_of(symmetry, limits)
     if cost.seconds > 3600 * max_core_hours:
-        hours = f"{cost.seconds / 3600:,.{1 if cost.seconds > 3600 else 3}f} core-hours (limit {max_core_hours:g})"
-        hint = (
-            ""
-            if symmetry.code.coupling
-            else ", or give a coupled code as its JSON code file, which saves a factor of L"
-        )
-        raise InputError(f"this census would take about {hours}: {_ADVICE}{hint}")
+        hours = cost.seconds / 3600
+        advice: Message = _ADVICE
+        if not symmetry.code.coupling:
+            advice += Message(", or give a coupled code as its JSON code file, which saves a factor of L")
+        raise InputError(f"this census would take about {hours:,.3g} core-hours (limit {max_core_hours:g}): {advice}")
     return cost
 
 
@@ -204,9 +209,9 @@ def take_census(
         in_order(sum(ugasts, Counter())),
         in_order(sum(gasts, Counter())),
         {a: None if limit == NO_BOUND else int(limit) for a, limit in enumerate(limits) if a and limit >= 0},
-        {str(gast): (variables, values) for _, gast, variables, values in examples.instances(code._chain)},
-        Sets.joined(kept),
-        code._chain,
+        {str(gast): (variables, values) for _, gast, variables, values in examples.instances(code.chain)},
+        {},
+        KeptSets(Sets.joined(kept), code.chain),
     )
 
 
@@ -218,15 +223,15 @@ def list_orbits(symmetry: Terminated, limits: np.ndarray, jobs: int | None) -> S
 
 
 def _explore_all(
-    symmetry: Symmetry, limits: np.ndarray, seconds: float, use: Callable[[Found], Result], jobs: int | None
-) -> list[Result]:
+    symmetry: Symmetry, limits: np.ndarray, seconds: float, use: Callable[[Found], Part], jobs: int | None
+) -> list[Part]:
     """Cut a search of about this many core-seconds into pieces, and `use` what each finds."""
-    roots, graph = symmetry.roots, symmetry.searched._graph
+    roots, graph = symmetry.roots, symmetry.searched.graph
     pieces = int(4 * seconds) + 8  # the lowest roots have the most work, several times the mean
     parts = -(-pieces // len(roots))
     tasks = [(group, part) for group in np.array_split(roots, min(pieces, len(roots))) for part in range(parts)]
 
-    def run(task: tuple[np.ndarray, int]) -> Result:
+    def run(task: tuple[np.ndarray, int]) -> Part:
         result = use(list_sets(graph, limits, symmetry.p, *task, parts, symmetry.any_shape))
         bar.update()
         return result

@@ -33,7 +33,7 @@ def exponents_by_circulant(
     Returns t, with an entry for each weight w of one replica: w·α^t has the GASTs of the best labelling found.
     """
     code, coupling = symmetry.code, symmetry.coupling
-    rows, columns = code.rows[: code._free_weights], code.columns[: code._free_weights]
+    rows, columns = code.rows[: code.free_weights], code.columns[: code.free_weights]
     circulant = np.unique(columns // coupling.p * code.checks + rows // coupling.p, return_inverse=True)[1]
     count = int(circulant.max()) + 1
     sets = list_orbits(symmetry, limits, jobs)
@@ -53,7 +53,7 @@ def exponents_by_circulant(
 
     with progress("weights", chains) as bar:
         best = np.array(min(parallel_map(run, range(chains), jobs))[1])
-    exponents = (best[circulant] - code._field.log[code.weights[: len(rows)]]) % 3
+    exponents = (best[circulant] - code.field.log[code.weights[: len(rows)]]) % 3
     return fewest_changes(exponents, columns, rows % (coupling.gamma * coupling.p), seed)
 
 

@@ -82,10 +82,10 @@ def build_clauses(
     With `seen_in`, a relabelling in which the sets have their `values`, only sets past MAX_RATIOS get clauses.
     `shared` numbers the weight of each edge of one replica, where several edges are to share one.
     """
-    gf, size = code._field, BUFFER
+    gf, size = code.field, BUFFER
     parts: list[Clauses] = []
     logs = gf.log[code.weights]
-    weight_of = code._weight_of if shared is None else shared[code._weight_of]
+    weight_of = code.repeated_edges if shared is None else shared[code.repeated_edges]
     tables = (logs, gf.log[(seen_in or code).weights], gf.log, gf.power, weight_of)
     sub = new_subgraph(code, sets.members.shape[1])
     while not parts or len(chosen):
@@ -93,7 +93,7 @@ def build_clauses(
             *(np.empty(size, kind) for kind in (np.int32, np.int16, np.uint32, np.int32, np.int32, np.uint32))
         )
         done, clauses, effects = _build(
-            code._graph,
+            code.graph,
             tables,
             packing_for(code.q),
             sets.members,

@@ -28,7 +28,7 @@ class Codeword(NamedTuple):
 
     @classmethod
     def of(cls, code: Code, variables: np.ndarray, values: np.ndarray) -> "Codeword":
-        order, gf = np.argsort(variables), code._field
+        order, gf = np.argsort(variables), code.field
         return cls(
             tuple(variables[order].tolist()), tuple(gf.product[gf.inverse[values[order[0]]], values[order]].tolist())
         )
@@ -36,7 +36,7 @@ class Codeword(NamedTuple):
 
 def light_codewords(code: Code, effort: float, seed: int, jobs: int | None) -> list[Codeword]:
     """The distinct codewords of the lowest weight that was met. None if one elimination is past the effort."""
-    gf, words = code._field, (code.checks + 63) // 64
+    gf, words = code.field, (code.checks + 63) // 64
     pairs = max(code.variables - code.checks, 1) ** 2 * code.q // 2
     cost = words * gf.bits**2 * (code.checks**2 + 8 * code.edges + (4 * pairs if pairs <= MOST_PAIRS else 0)) + 5000
     trials = int(effort * min(WORD_OPERATIONS / cost, MOST_TRIALS)) or int(effort >= 1)
@@ -48,7 +48,7 @@ def light_codewords(code: Code, effort: float, seed: int, jobs: int | None) -> l
         state = new_state("codewords", seed, piece)
         kept = np.zeros((min(KEPT, (1 << 24) // code.variables), code.variables), np.uint8)
         return kept[
-            : _search(code._graph, code.weights, gf.product, gf.inverse, count, pairs <= MOST_PAIRS, state, kept)
+            : _search(code.graph, code.weights, gf.product, gf.inverse, count, pairs <= MOST_PAIRS, state, kept)
         ]
 
     rows = np.unique(np.concatenate(parallel_map(search, range(min(PIECES, max(trials, 1))), jobs)), axis=0)

@@ -1,7 +1,6 @@
 """Bounds on the minimum distance."""
 
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from nbsc._codes.encoder import rank
 from nbsc._codes.puncturing import checks_on_sent_symbols, code_of_checks
 from nbsc._errors import InputError
 from nbsc._options import EFFORT, MAX_SET_SIZE, SEED
+from nbsc._results import Result
 
 PROOF_SECONDS = 60.0  # at effort 1, in the census's model of its cost
 
 
 @dataclass(frozen=True)
-class Distance:
+class Distance(Result):
     """The minimum distance, in symbols, lies from `lower` to `upper`.
 
     Attributes:
@@ -28,15 +28,13 @@ class Distance:
         variables, values: The symbols that one of them sends.
     """
 
+    kind = "distance"
     lower: int
     upper: int | None
     count: int
     complete: bool
     variables: list[int]
     values: list[int]
-
-    def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def distance(code: Code, *, effort: float = 1.0, seed: int = 0, jobs: int | None = None) -> Distance:
@@ -53,12 +51,12 @@ def distance(code: Code, *, effort: float = 1.0, seed: int = 0, jobs: int | None
     effort, seed = EFFORT.check(effort), SEED.check(seed)
     if code.punctured.any():
         return _as_sent(code, effort, seed, jobs)
-    if len(unchecked := np.flatnonzero(code._degrees == 0)):
+    if len(unchecked := np.flatnonzero(code.degrees == 0)):
         return Distance(1, 1, len(unchecked) * (code.q - 1), True, unchecked[:1].tolist(), [1])
     if code.checks >= code.variables and rank(code) == code.variables:
         raise InputError("the matrix has full column rank, so the code has no non-zero codeword")
     lower = 2
-    if np.diff(code._graph.check_start).max() <= MAX_CHECK_DEGREE:
+    if np.diff(code.graph.check_start).max() <= MAX_CHECK_DEGREE:
         symmetry = symmetry_of(code, automorphisms=True)
         symmetry.any_shape = True
         while lower <= MAX_SET_SIZE and cost_of(symmetry, make_limits(lower, 0)).seconds <= PROOF_SECONDS * effort:

@@ -48,8 +48,8 @@ class Labelling(NamedTuple):
 
 
 def relabelled(code: Code, exponents: np.ndarray) -> Code:
-    gf = code._field
-    return replace(code, weights=gf.power[(gf.log[code.weights] + exponents[code._weight_of]) % (code.q - 1)])
+    gf = code.field
+    return replace(code, weights=gf.power[(gf.log[code.weights] + exponents[code.repeated_edges]) % (code.q - 1)])
 
 
 def reclassified(code: Code, sets: Sets, limits: np.ndarray, jobs: int | None) -> Sets:
@@ -73,7 +73,7 @@ class Relabelling:
 
     def __post_init__(self) -> None:
         code, sets = self.code, self.sets
-        self.unchanged = np.zeros(code._free_weights, np.int64)
+        self.unchanged = np.zeros(code.free_weights, np.int64)
         self.largest_b = self.limits[sets.sizes]
         _, which = group_rows(sets.shape[:, :2])
         in_small_class = np.bincount(which)[which] * 3.0**sets.sizes <= SMALL_CLASS
@@ -119,7 +119,7 @@ class Relabelling:
 
     def _price_of_a_change(self) -> float:
         """Half the harm of the mildest GAST once it is weakened, so that the search goes on until that one is gone."""
-        gasts, tolerated = self.sets.gasts(), int(self.code._graph.tolerance.max())
+        gasts, tolerated = self.sets.gasts(), int(self.code.graph.tolerance.max())
         return 0.5 * float(self.harm.of(gasts.shape, gasts.b + np.clip(tolerated, 1, 3)).min())
 
     def _optimise(self, effort: float, *, may_trade: bool) -> Labelling:

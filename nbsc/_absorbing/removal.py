@@ -20,6 +20,7 @@ from nbsc._codes.code import Code
 from nbsc._errors import InputError
 from nbsc._options import EFFORT, SEED
 from nbsc._progress import log
+from nbsc._results import stamped
 
 MAX_TARGET_SETS = 4e6
 WIDEST = Cost(seconds=100.0, sets=1.2e6)  # how far a profile may widen the census, at effort 1
@@ -56,7 +57,7 @@ class Removal:
 
     def as_dict(self) -> dict[str, Any]:
         """Everything but the code."""
-        return {name: getattr(self, name) for name in (*COLUMNS, "changes", "complete_for")}
+        return stamped("removal", {name: getattr(self, name) for name in (*COLUMNS, "changes", "complete_for")})
 
 
 def remove_gasts(
@@ -97,7 +98,8 @@ def remove_gasts(
     symmetry = symmetry_of(code, automorphisms=False)
     limits = _target_classes(symmetry, max_size, max_unsatisfied, seen, effort)
     before = take_census(symmetry, limits, "ugasts", jobs)
-    sets, harm = before._sets, Harm(before, seen, make_limits(max_size, max_unsatisfied))
+    assert before.kept is not None
+    sets, harm = before.kept.sets, Harm(before, seen, make_limits(max_size, max_unsatisfied))
     search = Relabelling(code, sets, limits, harm, effort, seed, jobs)
     exponents = search.best_exponents(strict=strict, look_ahead=bool(seen))
     result = relabelled(code, exponents)

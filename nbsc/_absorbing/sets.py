@@ -18,7 +18,7 @@ class WithTies(Code):
     """A code whose searches also take oscillating sets for GASTs. `dataclasses.replace` keeps that."""
 
     @staticmethod
-    def _tolerance(degrees: np.ndarray) -> np.ndarray:
+    def tolerance_of(degrees: np.ndarray) -> np.ndarray:
         """A variable of an oscillating set has at least as many satisfied checks as unsatisfied ones."""
         return degrees // 2
 

@@ -35,7 +35,7 @@ class Subgraph(NamedTuple):
 
 
 def new_subgraph(code: Code, size: int) -> Subgraph:
-    checks = size * int(np.diff(code._graph.variable_start).max()) + 1
+    checks = size * int(np.diff(code.graph.variable_start).max()) + 1
     shapes = (2, checks, checks, (checks, size), (checks, size), size, checks, checks, (checks, size), size, size)
     return Subgraph(*(np.zeros(shape, np.int64) for shape in shapes))
 
@@ -204,8 +204,8 @@ def smallest_b(
 
 def classify_sets(code: Code, sets: np.ndarray, limits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """`smallest_b` for the rows of `sets`, which −1 pads."""
-    gf = code._field
+    gf = code.field
     members = np.ascontiguousarray(sets, np.int32)
     return smallest_b(
-        code._graph, code.weights, gf.product, gf.inverse, members, limits, new_subgraph(code, sets.shape[1])
+        code.graph, code.weights, gf.product, gf.inverse, members, limits, new_subgraph(code, sets.shape[1])
     )

@@ -72,7 +72,7 @@ class Terminated(Symmetry):
         (members, shape, shifts), copies = self.orbits(found)
         steps = (np.arange(shifts.sum()) - np.repeat(np.cumsum(shifts) - shifts, shifts)).astype(np.int32)
         members, shape, copies = (np.repeat(column, shifts, axis=0) for column in (members, shape, copies))
-        return Placed(self.coupling._turned(members, steps[:, None]), shape, copies)
+        return Placed(self.coupling.turned(members, steps[:, None]), shape, copies)
 
 
 class Ring(Terminated):
@@ -96,7 +96,7 @@ class Ring(Terminated):
             replica, place = np.divmod(member, chain.period)
             in_orbit = (member >= 0) & (place // coupling.p == members[:, 0] // coupling.p)
             steps = place % coupling.p
-            moved = np.sort(coupling._turned(chain.moved(members, -replica[:, None]), -steps[:, None]), axis=1)
+            moved = np.sort(coupling.turned(chain.moved(members, -replica[:, None]), -steps[:, None]), axis=1)
             difference = (moved - own)[rows, (moved != own).argmax(axis=1)]
             lowest &= ~in_orbit | (difference >= 0)
             fixing += in_orbit & (difference == 0)
@@ -158,7 +158,7 @@ class Automorphisms(Symmetry):
 @lru_cache(maxsize=2)
 def automorphism_generators(code: Code) -> np.ndarray:
     """(generators, N): those of the automorphism group of the unlabelled graph, as they act on the variables."""
-    lists = np.split(code.rows, code._graph.variable_start[1:-1])
+    lists = np.split(code.rows, code.graph.variable_start[1:-1])
     twins = len({checks.tobytes() for checks in lists}) < code.variables  # they make the group too large to write down
     if twins or code.variables + code.checks > MAX_NODES_FOR_AUTOMORPHISMS:
         return np.zeros((0, code.variables), np.int64)
@@ -172,7 +172,7 @@ def automorphism_generators(code: Code) -> np.ndarray:
 
 def symmetry_of(code: Code, *, automorphisms: bool) -> Symmetry:
     """That of the code's coupling. Without one, `automorphisms` says whether to look for any other."""
-    if coupling := code._repeating:
+    if coupling := code.repeating:
         return Ring(code, coupling) if coupling.tail_biting else Terminated(code, coupling)
     generators = automorphism_generators(code) if automorphisms else ()
     return Automorphisms(code, np.asarray(generators)) if len(generators) else Symmetry(code)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from nbsc._codes.code import Code, galois_field, symbol_array
-from nbsc._errors import InputError, whole_number
+from nbsc._errors import InputError, Message, whole_number
 
 MAX_SET_SIZE = 32
 Change = tuple[int, int, int]
@@ -28,15 +28,17 @@ class AbsorbingSet:
     """
 
     def __init__(self, code: Code, variables: Sequence[int]) -> None:
-        given = dict.fromkeys(whole_number("a variable", variable, 0, code.variables - 1) for variable in variables)
+        given = dict.fromkeys(
+            whole_number(Message("a variable"), variable, 0, code.variables - 1) for variable in variables
+        )
         self.variables, self._order = sorted(given), np.argsort(list(given))
-        whole_number("the size of a set", len(self.variables), 1, MAX_SET_SIZE)
-        start = code._graph.variable_start
+        whole_number(Message("the size of a set"), len(self.variables), 1, MAX_SET_SIZE)
+        start = code.graph.variable_start
         edges = np.concatenate([np.arange(start[variable], start[variable + 1]) for variable in self.variables])
         self.checks, rows = np.unique(code.rows[edges], return_inverse=True)
         self.matrix = np.zeros((len(self.checks), len(self.variables)), np.uint8)
         self.matrix[rows, np.searchsorted(self.variables, code.columns[edges])] = code.weights[edges]
-        self._code = code
+        self.code = code
         self._joins = (self.matrix != 0).astype(int)
         self._degrees = self._joins.sum(axis=1)
         self._tolerance = (self._joins.sum(axis=0) - 1) // 2
@@ -58,8 +60,8 @@ class AbsorbingSet:
 
         With `ties`, a variable may have as many unsatisfied checks as satisfied ones, as in an oscillating set.
         """
-        ordered = symbol_array("values", values, len(self.variables), self._code.q)[self._order]
-        unsatisfied = np.bitwise_xor.reduce(self._code._field.product[self.matrix, ordered], axis=1) != 0
+        ordered = symbol_array("values", values, len(self.variables), self.code.q)[self._order]
+        unsatisfied = np.bitwise_xor.reduce(self.code.field.product[self.matrix, ordered], axis=1) != 0
         tolerance = self._joins.sum(axis=0) // 2 if ties else self._tolerance
         within = (self._joins[unsatisfied].sum(axis=0) <= tolerance).all() and (self._degrees[unsatisfied] <= 2).all()
         return int(unsatisfied.sum()) if self.shape[2] > self.shape[3] and within and ordered.all() else None
@@ -82,9 +84,9 @@ class AbsorbingSet:
 
     def full_null_vector(self, wcm: np.ndarray) -> np.ndarray | None:
         """The null-space test: a null vector without a zero entry, in the order of `variables`; or None."""
-        field = galois_field(self._code.q, self._code.polynomial)
+        field = galois_field(self.code.q, self.code.polynomial)
         basis = field(np.vstack([wcm, np.zeros((1, wcm.shape[1]), np.uint8)])).null_space()
-        return _without_zero(np.array(basis), np.zeros(wcm.shape[1], np.uint8), self._code._field.product)
+        return _without_zero(np.array(basis), np.zeros(wcm.shape[1], np.uint8), self.code.field.product)
 
     @property
     def is_gast(self) -> bool:
@@ -125,7 +127,7 @@ class AbsorbingSet:
 
     def candidate_count(self) -> int:
         """S_mu by Theorem 2, which assumes a regular code without 4-cycles and a GAST with b = d1."""
-        weakest, q, gamma = self._weakest, self._code.q, int(self._joins[:, 0].sum())
+        weakest, q, gamma = self._weakest, self.code.q, int(self._joins[:, 0].sum())
         if not self.is_ugast or (self._joins.sum(axis=0) != gamma).any():
             raise InputError("Theorem 2 needs a UGAST whose variables have one degree")
         if self._joins[self._degrees > 2][:, weakest].any():
@@ -147,7 +149,7 @@ class AbsorbingSet:
         return [
             (int(self.checks[row]), self.variables[column], weight)
             for column in np.flatnonzero(self.matrix[row])
-            for weight in range(1, self._code.q)
+            for weight in range(1, self.code.q)
             if weight != self.matrix[row, column]
         ]
 

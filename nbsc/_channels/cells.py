@@ -44,10 +44,10 @@ def merged(matrix: np.ndarray, labels: np.ndarray) -> np.ndarray:
 def cells_of(channel: DiscreteChannel, bits: int) -> Cells:
     """The cells that hold symbols of so many `bits`."""
     matrix, edges = channel.transition, None
-    reads = [] if channel.thresholds is None else [channel.thresholds, *channel._retries]
-    if channel._cell is not None:
+    reads = [] if channel.thresholds is None else [channel.thresholds, *channel.retries]
+    if channel.cell is not None:
         edges = np.r_[-np.inf, np.unique(np.concatenate(reads))]  # the lower end of each outcome's voltages
-        matrix = channel._cell.transition(edges[1:]) if channel._retries else matrix
+        matrix = channel.cell.transition(edges[1:]) if channel.retries else matrix
     if channel.mapping == "page":
         pages = range(channel.bits) if channel.page is None else [channel.page]
         return _stacked([_page(channel, page, matrix, edges, reads) for page in pages])
@@ -81,9 +81,9 @@ def _sensed(channel: DiscreteChannel, page: int, edges: np.ndarray, thresholds: 
     A threshold belongs to the nearest boundary between two levels. A page is sensed with one threshold at each
     boundary where its bit changes, which gives one bit, and that is repeated until all their thresholds are used.
     """
-    assert channel._cell is not None
-    nearest = np.abs(thresholds[:, None] - hard_thresholds(channel._cell)).argmin(axis=1)
-    changes = np.flatnonzero(np.diff(channel._cell.symbols >> page & 1))
+    assert channel.cell is not None
+    nearest = np.abs(thresholds[:, None] - hard_thresholds(channel.cell)).argmin(axis=1)
+    changes = np.flatnonzero(np.diff(channel.cell.symbols >> page & 1))
     groups = [group for boundary in changes if len(group := thresholds[nearest == boundary])]
     senses = [
         np.searchsorted([group[min(turn, len(group) - 1)] for group in groups], edges, "right") % 2

@@ -15,8 +15,8 @@ from nbsc._codes.code import Code
 from nbsc._codes.coupling import frozen
 from nbsc._codes.encoder import rate
 from nbsc._errors import InputError, real_number, whole_number
+from nbsc._hashing import digest
 from nbsc._plugins import Plugin, call, name_of
-from nbsc._sources import digest
 
 MAX_OUTPUTS = 256
 ROW_SUM_TOLERANCE = 1e-3  # a table that was rounded to a few digits still counts as probabilities
@@ -42,11 +42,11 @@ class DiscreteChannel:
     settings: Mapping[str, Any]
     thresholds: np.ndarray | None = None
     wear: float | None = None
-    _cell: Cell | None = None
+    cell: Cell | None = None
     mapping: str = "cell"
     page: int | None = None
     point: Mapping[str, Any] = field(default_factory=dict)
-    _retries: tuple[np.ndarray, ...] = ()
+    retries: tuple[np.ndarray, ...] = ()
     _described: str = ""  # the hash of the transition matrix that `settings` describe
 
     def __post_init__(self) -> None:
@@ -79,10 +79,10 @@ class DiscreteChannel:
 
     def hard_read(self) -> HardRead:
         """What a read without soft information makes of each symbol."""
-        return HardRead.of_cell(self._cell) if self._cell else HardRead.of_matrix(self.transition)
+        return HardRead.of_cell(self.cell) if self.cell else HardRead.of_matrix(self.transition)
 
 
-_OF_FLASH = ("thresholds", "wear", "_cell", "point", "_retries")
+_OF_FLASH = ("thresholds", "wear", "cell", "point", "retries")
 
 
 @dataclass(frozen=True)

@@ -103,4 +103,4 @@ def noisier(settings: Mapping[str, Any], factor: float, rate: float) -> Channel:
 
 
 def sent_bits(code: Code) -> int:
-    return int((~code.punctured).sum()) * code._field.bits
+    return int((~code.punctured).sum()) * code.field.bits

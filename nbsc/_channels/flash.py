@@ -13,7 +13,7 @@ from nbsc._channels.kinds import MAX_READS, READS, RETRY
 from nbsc._channels.levels import Cell, Law, check_rising
 from nbsc._channels.nlm_parameters import MAX_WEAR, NlmParameters, check_wear, nlm_parameters
 from nbsc._channels.thresholds import hard_thresholds, informative_thresholds
-from nbsc._errors import InputError, real_number, whole_number
+from nbsc._errors import InputError, Message, real_number, whole_number
 
 MAX_RETRIES = 15
 SCALES = (1e-3, 1e3)  # where a scale is looked for, to reach an RBER
@@ -197,7 +197,7 @@ def _read(cell: Cell, reads: int | None, retry: Any, settings: Mapping[str, Any]
         hard_thresholds(cell) if count == hard else informative_thresholds(cell, count) for count in counts
     )
     settings = {**settings, "reads": counts[0]} | ({"retry": counts[1:]} if later else {})
-    flash = {"thresholds": first, "_cell": cell, "_retries": tuple(later)}
+    flash = {"thresholds": first, "cell": cell, "retries": tuple(later)}
     return built(cell.transition(first), hard_rber(cell), settings, **flash, **more)
 
 
@@ -218,7 +218,7 @@ def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]]) -> Cell:
         Law(at["mean_b"], at["sigma_b"], at["upper_tail_b"], at["lower_tail"]),
         Law(at["mean_c"], lower=at["lower_tail"]),
     )
-    check_rising(f"the means at wear {wear:g}", [law.mean for law in laws])
+    check_rising(Message(f"the means at wear {wear:g}"), [law.mean for law in laws])
     mixing = np.zeros((4, 4))
     for name in model.keys() - at.keys():
         mixing["eabc".index(name[0]), "eabc".index(name[-1])] = exp(min(model[name][0] * wear + model[name][1], 1))

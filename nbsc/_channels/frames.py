@@ -109,7 +109,7 @@ class Link:
         if isinstance(channel, AwgnChannel):
             self.readouts: tuple[Readout, ...] = (unquantised_readout(code),)
         else:
-            self.cells = cells_of(channel, code._field.bits)
+            self.cells = cells_of(channel, code.field.bits)
             self.readouts = tuple(readout_for(code, self.cells, read) for read in range(len(self.cells.told)))
         self.noise = _noise(code, key, self.cells, channel.sigma(code) if isinstance(channel, AwgnChannel) else 0.0)
 
@@ -132,7 +132,7 @@ class Link:
 
         They do where whole checks lie within a failure: in a very short code, or one with many checks of low degree.
         """
-        check_degrees = np.diff(self.code._graph.check_start)[self.code.rows]
+        check_degrees = np.diff(self.code.graph.check_start)[self.code.rows]
         tied = self.code.variables <= SHORT_CODE or (check_degrees <= LOW_DEGREE).mean() > LOW_DEGREE_SHARE
         return bool(tied and not self.cosets_are_exact)
 
@@ -160,7 +160,7 @@ class Link:
 
 
 def _noise(code: Code, key: np.uint64, cells: Cells | None, sigma: float) -> Noise:
-    bits = code._field.bits
+    bits = code.field.bits
     transition, cell_bits = (np.eye(code.q)[None], bits) if cells is None else (cells.transition, cells.bits)
     rare = np.cumsum(transition * (1 - np.eye(*transition.shape[1:])), axis=2)
     rare_rate = max(float(rare.max()), 1e-300)

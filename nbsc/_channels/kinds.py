@@ -5,58 +5,59 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from nbsc._errors import InputError, one_of
+from nbsc._errors import InputError, Message, one_of
 from nbsc._options import Option, distinct
 from nbsc._plugins import Plugin, is_reference, load, name_of
 
 MAX_READS = 255
-_NUMBERS = {"type": "array", "items": {"type": "number"}}
 
 RBER = Option(
-    "rber", float, None, "Raw bit error rates, of the page if one is given; for bec, the chances of an erasure."
+    "rber", float, None, help="Raw bit error rates, of the page if one is given; for bec, the chances of an erasure."
 )
-WEAR = Option("wear", float, None, "P/E cycles over the rated endurance, 0 to 10.")
-EBN0 = Option("ebn0", float, None, "Eb/N0 in dB.")
-SCALE = Option("scale", float, None, "Factors on the deviations.")
-AGE = Option("age", float, None, "Retention times or P/E counts, in the unit of the table's first column.")
-READS = Option("reads", int, None, "Read thresholds.", (1, MAX_READS), shown="a hard read")
+WEAR = Option("wear", float, None, help="P/E cycles over the rated endurance, 0 to 10.")
+EBN0 = Option("ebn0", float, None, help="Eb/N0 in dB.")
+SCALE = Option("scale", float, None, help="Factors on the deviations.")
+AGE = Option("age", float, None, help="Retention times or P/E counts, in the unit of the table's first column.")
+READS = Option("reads", int, None, help="Read thresholds.", limits=(1, MAX_READS), shown="a hard read")
 PARAMETERS = Option(
     "parameters",
     str,
     None,
-    "Replace a coefficient of the model, or pass an argument to your own channel.",
+    help="Replace a coefficient of the model, or pass an argument to your own channel.",
     flag="--parameter",
     metavar="NAME=X[,Y,Z]",
-    shape={"type": "object", "additionalProperties": {"type": ["number", "array"], "items": {"type": "number"}}},
+    shape=dict[str, float | list[float]],
 )
-MEANS = Option("means", float, None, "The means of 2, 4, 8 or 16 levels, rising.", many=True)
-DEVIATIONS = Option("deviations", float, None, "The levels' standard deviations.", many=True)
+MEANS = Option("means", float, None, help="The means of 2, 4, 8 or 16 levels, rising.", many=True)
+DEVIATIONS = Option("deviations", float, None, help="The levels' standard deviations.", many=True)
 TRANSITION = Option(
     "transition",
     str,
     None,
-    "A table with one row of output probabilities for each symbol.",
+    help="A table with one row of output probabilities for each symbol.",
     metavar="FILE",
-    shape={"type": ["array", "string"], "items": _NUMBERS},
+    shape=str | list[list[float]],
 )
 LEVELS = Option(
     "levels",
     str,
     None,
-    "A table of the levels' means and deviations by age, or tlc-retention for the shipped one.",
+    help="A table of the levels' means and deviations by age, or tlc-retention for the shipped one.",
     metavar="FILE",
-    shape={"type": ["array", "string"], "items": _NUMBERS},
+    shape=str | list[list[float]],
 )
 MAPPING = Option(
     "mapping",
     str,
     None,
-    "Pack a word into whole cells, or spread it over pages.",
+    help="Pack a word into whole cells, or spread it over pages.",
     choices=("cell", "page"),
     shown="cell",
 )
-PAGE = Option("page", int, None, "Put every bit on this page, from 0.", (0, 7))
-RETRY = Option("retry", int, None, "After a failure, read again with this many thresholds.", (1, MAX_READS), many=True)
+PAGE = Option("page", int, None, help="Put every bit on this page, from 0.", limits=(0, 7))
+RETRY = Option(
+    "retry", int, None, help="After a failure, read again with this many thresholds.", limits=(1, MAX_READS), many=True
+)
 FLASH = (READS, MAPPING, PAGE, RETRY)
 
 
@@ -95,30 +96,50 @@ class ChannelKind:
 KINDS = {
     kind.name: kind
     for kind in (
-        ChannelKind("nlm", "nbsc._channels.flash:nlm", "A measured MLC cell.", (RBER, WEAR), (), (PARAMETERS, *FLASH)),
-        ChannelKind("awgn", "nbsc._channels.channel:awgn", "BPSK on each bit, with Gaussian noise.", (EBN0,)),
+        ChannelKind(
+            "nlm",
+            "nbsc._channels.flash:nlm",
+            summary="A measured MLC cell.",
+            axes=(RBER, WEAR),
+            optional=(PARAMETERS, *FLASH),
+        ),
+        ChannelKind(
+            "awgn", "nbsc._channels.channel:awgn", summary="BPSK on each bit, with Gaussian noise.", axes=(EBN0,)
+        ),
         ChannelKind(
             "gaussian",
             "nbsc._channels.flash:gaussian_flash",
-            "A cell with Gaussian levels.",
-            (SCALE,),
-            (MEANS, DEVIATIONS),
-            FLASH,
+            summary="A cell with Gaussian levels.",
+            axes=(SCALE,),
+            required=(MEANS, DEVIATIONS),
+            optional=FLASH,
             needs_point=False,
         ),
-        ChannelKind("levels", "nbsc._channels.flash:levels", "The same, from a table.", (RBER, AGE), (LEVELS,), FLASH),
         ChannelKind(
-            "matrix", "nbsc._channels.channel:discrete", "Any discrete cell.", (), (TRANSITION,), (MAPPING, PAGE)
+            "levels",
+            "nbsc._channels.flash:levels",
+            summary="The same, from a table.",
+            axes=(RBER, AGE),
+            required=(LEVELS,),
+            optional=FLASH,
         ),
-        ChannelKind("bsc", "nbsc._channels.channel:bsc", "Every bit flips independently.", (RBER,)),
-        ChannelKind("bec", "nbsc._channels.channel:bec", "Every bit is erased independently.", (RBER,)),
+        ChannelKind(
+            "matrix",
+            "nbsc._channels.channel:discrete",
+            summary="Any discrete cell.",
+            axes=(),
+            required=(TRANSITION,),
+            optional=(MAPPING, PAGE),
+        ),
+        ChannelKind("bsc", "nbsc._channels.channel:bsc", summary="Every bit flips independently.", axes=(RBER,)),
+        ChannelKind("bec", "nbsc._channels.channel:bec", summary="Every bit is erased independently.", axes=(RBER,)),
     )
 }
 KIND = Option(
     "kind",
     str,
     None,
-    "The kind of channel, or your own as module:name.",
+    help="The kind of channel, or your own as module:name.",
     choices=tuple(KINDS),
     open=True,
     shown="what the other options imply, else nlm",
@@ -132,7 +153,7 @@ SETTING_OPTIONS = distinct((*kind.required, *kind.optional) for kind in KINDS.va
 def kind_of(name: Plugin) -> ChannelKind:
     """A built-in kind, or that of a user's function, whose axes are those of its parameters that are named like one."""
     if not (callable(name) or is_reference(name)):
-        return KINDS[one_of("the channel", name, KINDS, also="or your own as module:name")]
+        return KINDS[one_of(Message("the channel"), name, KINDS, also=Message("or your own as module:name"))]
     function = load(name)
     try:
         takes = inspect.signature(function).parameters
@@ -143,7 +164,7 @@ def kind_of(name: Plugin) -> ChannelKind:
     def build(**options: Any) -> Any:
         return load("nbsc._channels.channel:users_channel")(name, **options)
 
-    return ChannelKind(name_of(name), build, "Your own.", axes, (), (PARAMETERS, MAPPING, PAGE))
+    return ChannelKind(name_of(name), build, summary="Your own.", axes=axes, optional=(PARAMETERS, MAPPING, PAGE))
 
 
 def implied_kind(names: Collection[str]) -> str:
@@ -154,7 +175,11 @@ def implied_kind(names: Collection[str]) -> str:
 
 
 def build_channel(settings: Mapping[str, Any]) -> Any:
-    """The channel of `settings`: the `kind`, that kind's options, and one value of one of its axes."""
+    """The channel of `settings`: the `kind`, that kind's options, and one value of one of its axes.
+
+    >>> round(build_channel({"kind": "nlm", "wear": 9}).rber, 4)
+    0.0111
+    """
     options = {name: value for name, value in settings.items() if name != "kind"}
     kind = kind_of(settings["kind"])
     kind.check(options)

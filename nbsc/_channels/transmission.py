@@ -27,10 +27,10 @@ def transmit(code: Code, channel: Channel, words: ArrayLike, *, seed: int = 0) -
     symbols = symbol_array("words", words, code.variables, code.q)
     link, generator = Link(code, channel, 0), np.random.default_rng(seed)
     if not isinstance(channel, DiscreteChannel):
-        signals = 1.0 - 2 * (np.arange(code.q)[:, None] >> np.arange(code._field.bits) & 1)
+        signals = 1.0 - 2 * (np.arange(code.q)[:, None] >> np.arange(code.field.bits) & 1)
         scores = generator.normal(signals[symbols], link.noise.sigma) @ signals.T / link.noise.sigma**2
         likelihoods = np.exp(scores - scores.max(axis=-1, keepdims=True))
-    elif (matrix := _whole_cells(channel, code._field.bits)) is not None:
+    elif (matrix := _whole_cells(channel, code.field.bits)) is not None:
         likelihoods = matrix.T[_read(matrix, symbols, generator)]
     else:
         likelihoods = _through_cells(link, np.atleast_2d(symbols), generator).reshape(*symbols.shape, code.q)

@@ -26,7 +26,7 @@ def into_cells(words: np.ndarray, bits: int, cell_bits: int) -> np.ndarray:
 
 def written_codewords(code: Code, cell_bits: int, key: np.uint64, numbers: np.ndarray) -> np.ndarray:
     """(len(numbers), cells): the cells' bits for the random codeword of each number."""
-    encoder, bits = encoder_of(code), code._field.bits
+    encoder, bits = encoder_of(code), code.field.bits
     symbols = random_symbols(key, numbers, encoder.dimension + SPARE_SYMBOLS) & np.uint8(code.q - 1)
     words = np.hstack([encoder.encode(symbols[:, : encoder.dimension]), symbols[:, encoder.dimension :]])
     cells = -(-code.variables * bits // cell_bits)

@@ -1,16 +1,18 @@
 """Commands that make, describe and convert codes."""
 
+from dataclasses import replace
 from typing import Any
 
 import click
 
 from nbsc._cli.options import code_argument, files_read, jobs_option, json_option, output_option
 from nbsc._cli.parsing import Word, command, flag, flags, was_given
-from nbsc._cli.printing import print_facts
-from nbsc._design.kinds import OPTIONS
+from nbsc._cli.printing import print_facts, print_json, print_table
+from nbsc._design.kinds import GAMMA, KAPPA, LENGTH, MEMORY, OPTIONS
 from nbsc._errors import InputError
 from nbsc._formats.kinds import WRITTEN
 from nbsc._options import EFFORT, SEED
+from nbsc._results import stamped
 
 QUICK_STEPS = 3e8  # cycle counts that take more are left out of the table, unless they are asked for
 
@@ -35,6 +37,28 @@ def code_format(output: str, q: int, polynomial: int | None, source: Any = None)
     return name
 
 
+@command("nbsc overlap --kappa 7 --length 30")
+@flag(replace(KAPPA, shown=""), required=True)
+@flag(replace(LENGTH, help="The coupling length L."), required=True)
+@flags(GAMMA, MEMORY, EFFORT)
+@jobs_option
+@json_option
+def overlap(as_json: bool, **options: Any) -> None:
+    """Find the partitions of optimal overlap, whose protograph has the fewest 6-cycles."""
+    from nbsc._design.partitions import optimal_overlap
+
+    solution = optimal_overlap(**options)
+    if as_json:
+        print_json(solution.as_dict())
+        return
+    print_facts({"6-cycles, F*": solution.cycles, "proved optimal": solution.proved, "choices": solution.choices})
+    if solution.vectors:
+        click.echo("\nThe optimal vectors:")
+        print_table(["t0", "t1", "t2", "t01", "t02", "t12", "t012"], solution.vectors)
+    click.echo("\nOne of the partitions:")
+    print_table([], solution.partition.tolist())
+
+
 @command("nbsc design --method oo-cpo --kappa 7 --length 30 -o code.json")
 @flags(*OPTIONS)
 @jobs_option
@@ -44,12 +68,17 @@ def design(output: str, as_json: bool, jobs: int | None, **options: Any) -> None
     """Design a code, and give it random weights."""
     from nbsc._codes.summary import size_and_rank
     from nbsc._design.methods import design
+    from nbsc._files import check_outputs
+    from nbsc._formats.partitions import read_partition
     from nbsc._formats.writing import write_code
 
     name = code_format(output, options["q"], options["polynomial"])
+    if options["partition"]:
+        check_outputs([output], [options["partition"]])
+        options["partition"] = read_partition(options["partition"])
     code = design(**{name: value for name, value in options.items() if was_given(name)}, jobs=jobs)
     write_code(code, output, name)
-    size, bits = size_and_rank(code), code._field.bits
+    size, bits = size_and_rank(code), code.field.bits
     data = code.variables - (code.checks if size["rank"] is None else size["rank"])
     sizes = {
         "variables": code.variables,
@@ -57,7 +86,15 @@ def design(output: str, as_json: bool, jobs: int | None, **options: Any) -> None
         "data_bits": data * bits,
         "rate": data / code.variables,
     }
-    print_facts(code.origin["design"] | sizes, as_json)
+    report = code.origin["design"] | sizes
+    if as_json:
+        print_json(stamped("design", report))
+        return
+    if progress := report.get("progress"):
+        report["progress"] = (
+            f"{progress[0][1]:,} 6-cycles at first, {progress[-1][1]:,} after {progress[-1][0]:,} steps"
+        )
+    print_facts({name: value for name, value in report.items() if name != "partition"})
 
 
 @command("nbsc info code.json")
@@ -72,7 +109,7 @@ def info(code: Any, cycles: bool, jobs: int | None, as_json: bool) -> None:
     from nbsc._progress import log
 
     if as_json:
-        print_facts(info(code, jobs=jobs), as_json)
+        print_json(stamped("info", info(code, jobs=jobs)))
         return
     print_facts(size_and_rank(code))
     counted = cycles or counting_steps(code) <= QUICK_STEPS

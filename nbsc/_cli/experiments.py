@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from nbsc._cli.options import output_option
-from nbsc._cli.parsing import command, flag
-from nbsc._options import METRIC, SECTOR_BITS
+from nbsc._cli.parsing import command, flag, was_given
+from nbsc._options import BUDGET, METRIC, SECTOR_BITS
 
 
 class _PassingOn(click.Command):
@@ -17,8 +17,9 @@ class _PassingOn(click.Command):
         own: list[str] = []
         others: list[str] = []
         for word in args:
-            is_value = own[-1:] in (["-o"], ["--output"])
-            is_own = word in ("--output", "--show-snakemake", "-h", "--help") or word.startswith(("-o", "--output="))
+            is_value = own[-1:] in (["-o"], ["--output"], ["--budget"])
+            is_own = word in ("--output", "--budget", "--show-snakemake", "-h", "--help")
+            is_own = is_own or word.startswith(("-o", "--output=", "--budget="))
             (own if is_value or is_own else others).append(word)
         first = next((word for word in others if not word.startswith("-")), None)
         if first is not None:
@@ -29,25 +30,27 @@ class _PassingOn(click.Command):
 @command("nbsc run quick --dry-run", cls=_PassingOn, context_settings={"allow_extra_args": True})
 @click.argument("experiment")
 @click.option("--output", "-o", metavar="DIR", help="The folder for the results.  [default: results/NAME]")
+@flag(BUDGET)
 @click.option("--show-snakemake", is_flag=True, help="Show Snakemake's own output, which otherwise goes to the log.")
 @click.pass_context
-def run(context: click.Context, experiment: str, output: str | None, show_snakemake: bool) -> None:
+def run(context: click.Context, experiment: str, output: str | None, budget: float, show_snakemake: bool) -> None:
     """Run an experiment: a YAML file, or quick, paper, frontier, drive or cluster.
 
     `--config KEY=VALUE...` changes the config, as in simulation.max_frames=500.
     Other options go to Snakemake; `--profile slurm` submits the jobs to a cluster. After a kill, the same command
     carries on.
     """
-    from nbsc._experiment.launch import launch
+    from nbsc._workflow.launch import launch
 
-    context.exit(launch(experiment, output, context.args, show_snakemake=show_snakemake))
+    scaling = [f"--config=budget={budget}"] if was_given("budget") else []
+    context.exit(launch(experiment, output, [*context.args, *scaling], show_snakemake=show_snakemake))
 
 
 @command("nbsc init mine.yaml")
 @click.argument("path", metavar="[FILE]", default="experiment.yaml")
 def init(path: str) -> None:
     """Write a commented experiment config to start from."""
-    from nbsc._experiment.launch import init_experiment
+    from nbsc._workflow.launch import init_experiment
 
     click.echo(f"wrote {init_experiment(path)}; edit it, then give it to `nbsc run`")
 

@@ -19,11 +19,11 @@ from nbsc._cli.options import (
     output_option,
     resume_option,
 )
-from nbsc._cli.parsing import command, flags
-from nbsc._cli.printing import print_json, print_table
+from nbsc._cli.parsing import Count, ListOption, command, flags
+from nbsc._cli.printing import print_facts, print_json, print_table
 from nbsc._errors import InputError
 from nbsc._options import EFFORT, MAX_SIZE, MAX_UNSATISFIED, OSCILLATING, SEED, STRICT
-from nbsc._wording import with_bounds
+from nbsc._wording import cell_text, with_bounds
 
 
 def _range(complete_for: Mapping[int, int | None]) -> str:
@@ -45,7 +45,7 @@ def _range(complete_for: Mapping[int, int | None]) -> str:
 @json_option
 def gasts(code: Any, instances: str | None, with_ugasts: bool, draw: str | None, as_json: bool, **limits: Any) -> None:
     """Count every small UGAST and GAST."""
-    from nbsc._absorbing.census import census
+    from nbsc._absorbing.census import Keep, census
     from nbsc._files import check_outputs
     from nbsc._progress import log
 
@@ -56,13 +56,11 @@ def gasts(code: Any, instances: str | None, with_ugasts: bool, draw: str | None,
         from nbsc._plots.style import check_figures
 
         check_figures([draw])
-    counts = census(code, keep="nothing" if not instances else "ugasts" if with_ugasts else "gasts", **limits)
+    keep: Keep = "gasts" if instances else "nothing"
+    counts = census(code, keep="ugasts" if with_ugasts else keep, **limits)
     log.info(_range(counts.complete_for))
     if as_json:
-        print_json(
-            {"ugasts": counts.ugasts, "gasts": counts.gasts}
-            | ({"oscillating": counts.oscillating} if limits["oscillating"] else {})
-        )
+        print_json(counts.as_dict())
     else:
         print_table(["UGAST a,d1,d2,d3", "count"], counts.ugasts.items())
         click.echo()
@@ -76,6 +74,36 @@ def gasts(code: Any, instances: str | None, with_ugasts: bool, draw: str | None,
         from nbsc._plots.gasts import plot_gasts
 
         plot_gasts(code, counts, draw)
+
+
+@command("nbsc wcms code.json --gast 3,3,3,3,0")
+@code_argument()
+@click.option("--variables", cls=ListOption, multiple=True, type=Count(), metavar="N...", help="The set's, from 0.")
+@click.option(
+    "--gast", metavar="A,B,D1,D2,D3", help="In their place: a class, of which the census's first set is taken."
+)
+@json_option
+def wcms(code: Any, variables: tuple[int, ...], gast: str | None, as_json: bool) -> None:
+    """Show a set's weight consistency matrices, and the weight changes that are candidates to remove it."""
+    from nbsc._absorbing.wcm_report import first_gast, wcm_report
+
+    if bool(variables) == bool(gast):
+        raise InputError("name the set by either --variables or --gast")
+    report = wcm_report(code, first_gast(code, gast) if gast else variables)
+    if as_json:
+        print_json(report)
+        return
+    print_facts(
+        {name: report[name] for name in ("variables", "ugast", "gast", "e_gast_min", "e_mu", "candidate_count")}
+    )
+    for number, wcm in enumerate(report["wcms"], 1):
+        verdict = f"the null vector {cell_text(wcm['null_vector'])}" if wcm["null_vector"] else "no full null vector"
+        click.echo(f"\nWCM {number} has {verdict}")
+        print_table([], wcm["matrix"])
+    if report["candidates"]:
+        click.echo()
+        rows = [[each["changes"], each["removes"]] for each in report["candidates"]]
+        print_table(["candidate check:variable:new weight", "removes the GAST"], rows)
 
 
 @command("nbsc remove-gasts code.json --max-size 6 --max-unsatisfied 2 -o better.json", "remove-gasts")
@@ -123,7 +151,6 @@ def remove_gasts(
 def remove_patterns(code: Any, channels: list[Any], output: str, as_json: bool, **options: Any) -> None:
     """Change weights to lower the error floor at one point of a channel."""
     from nbsc._files import check_outputs
-    from nbsc._formats.tables import RESULT_FORMAT
     from nbsc._formats.writing import write_code
     from nbsc._pattern_removal.removal import remove_patterns
 
@@ -134,7 +161,7 @@ def remove_patterns(code: Any, channels: list[Any], output: str, as_json: bool, 
     removal = remove_patterns(code, channels[0], **options)
     write_code(removal.code, output, name)
     if as_json:
-        print_json({"format": RESULT_FORMAT, "code": code_name()} | removal.as_dict())
+        print_json(removal.as_dict() | {"code": code_name()})
         return
     rows = {"before": with_bounds(removal.before.as_dict()), "after": with_bounds(removal.after.as_dict())}
     columns = {"rber": "RBER", "fer": "FER", "fer_low": "95% low", "fer_high": "95% high"}

@@ -11,7 +11,7 @@ from nbsc._channels import kinds as channel_kinds
 from nbsc._cli.parsing import Function, flag, grouped, was_given
 from nbsc._decoding import kinds as decoder_kinds
 from nbsc._decoding.settings import Decoder
-from nbsc._formats.kinds import FORMAT, HINTS
+from nbsc._formats.kinds import FILE_OPTIONS
 from nbsc._options import ERROR_BUDGET, FRAME_BUDGET, REUSE_STALE, Option
 
 
@@ -32,7 +32,7 @@ def _read(path: str, **hints: Any) -> Any:
 
 
 def code_argument(q_flag: str = "--q") -> Function:
-    hints = [replace(option, flag=q_flag) if option.name == "q" else option for option in (FORMAT, *HINTS)]
+    hints = [replace(option, flag=q_flag) if option.name == "q" else option for option in FILE_OPTIONS]
     return grouped([click.argument("path", metavar="CODE"), *map(flag, hints)], _read, "code")
 
 

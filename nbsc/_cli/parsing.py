@@ -79,6 +79,12 @@ def command(example: str, name: str | None = None, **settings: Any) -> Callable[
     return click.command(name, settings.pop("cls", Command), epilog=f"\b\nExample:\n  {example}", **settings)
 
 
+def _type_of(option: Option) -> Any:
+    if option.choices:
+        return Word(option.choices, option)
+    return Count() if option.type is int else option.type
+
+
 def flag(option: Option, *, owners: Sequence[str] = (), listed: bool = False, **changes: Any) -> Function:
     """The click option of a declaration. `owners` are named in its help, and `listed` makes it take a list."""
     text = f"{', '.join(owners)}: {option.help}" if owners else option.help
@@ -86,9 +92,7 @@ def flag(option: Option, *, owners: Sequence[str] = (), listed: bool = False, **
     if option.type is bool:
         settings |= {"is_flag": True, "default": option.default}
     else:
-        settings["type"] = (
-            Word(option.choices, option) if option.choices else Count() if option.type is int else option.type
-        )
+        settings["type"] = _type_of(option)
         settings |= {} if option.default is None else {"default": option.default}
     if listed or option.many:
         settings |= {"cls": ListOption, "multiple": True, "metavar": "N..." if option.type is int else "X..."}

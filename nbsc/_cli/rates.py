@@ -27,9 +27,7 @@ SHOWN_KINDS = 5
 
 
 def _stamped(result: Any, **more: str) -> dict[str, Any]:
-    from nbsc._formats.tables import RESULT_FORMAT
-
-    return {"format": RESULT_FORMAT, "code": code_name(), **more} | result.as_dict()
+    return result.as_dict() | {"code": code_name(), **more}
 
 
 def _report(method: str, results: Sequence[Any], extra: dict[str, str], as_json: bool) -> None:
@@ -59,7 +57,9 @@ def simulate(code: Any, channels: list[Any], budget: dict[str, Any], as_json: bo
     runs = [simulate(code, channel, **budget, **options) for channel in channels]
     columns = {"frames": "frames", "frame_errors": "errors", "undetected_errors": "undetected"}
     _report("monte-carlo", runs, columns | {"mean_iterations": "iterations", "seconds": "seconds"}, as_json)
-    for run in [] if as_json else runs:
+    if as_json:
+        return
+    for run in runs:
         parts = []
         if within := run.iteration_percentiles:
             parts.append(
@@ -87,7 +87,9 @@ def estimate(code: Any, channels: list[Any], as_json: bool, **options: Any) -> N
 
     estimates = [estimate(code, channel, **options) for channel in channels]
     _report("estimate", estimates, {"undetected_fer": "undetected", "effective_samples": "effective"}, as_json)
-    for found in [] if as_json else estimates:
+    if as_json:
+        return
+    for found in estimates:
         shares = ", ".join(f"({kind}) {share:.0%}" for kind, share in list(found.shares.items())[:SHOWN_KINDS])
         click.echo(f"RBER {found.rber:.3e}: {shares or 'no failures'}{'; NOT TO BE TRUSTED' if found.warning else ''}")
 
@@ -142,6 +144,8 @@ def threshold(code: Any, as_json: bool, **options: Any) -> None:
 
     found = _stamped(threshold(code, **options))
     print_facts(
-        found if as_json else {name: found[name] for name in found if name not in ("format", "code", "channel")},
+        found
+        if as_json
+        else {name: found[name] for name in found if name not in ("kind", "format", "code", "channel", "point")},
         as_json,
     )

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from nbsc._codes.coupling import Chain, Coupling, check_entries, check_size, frozen, integer_table
 from nbsc._codes.field import Field, field
-from nbsc._errors import InputError, whole_number
+from nbsc._errors import InputError, Message, whole_number
 
 
 class Graph(NamedTuple):
@@ -61,7 +61,7 @@ class Code:
         check_entries("weights", weights, 1, self.q - 1)
         for name, kind in (("rows", np.int32), ("columns", np.int32), ("weights", np.uint8), ("punctured", bool)):
             object.__setattr__(self, name, frozen(np.array(getattr(self, name), kind)))
-        if self.coupling and not all(map(np.array_equal, self.coupling._sorted_edges, (self.rows, self.columns))):
+        if self.coupling and not all(map(np.array_equal, self.coupling.sorted_edges, (self.rows, self.columns))):
             object.__setattr__(self, "coupling", None)  # it describes another graph
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -119,7 +119,7 @@ class Code:
             q, polynomial = type(matrix).order, int(type(matrix).irreducible_poly)
         if not sparse.issparse(matrix):
             dense = np.asarray(matrix)
-            matrix = integer_table("the matrix", dense.astype(np.uint8) if dense.dtype == bool else dense, 2)
+            matrix = integer_table(Message("the matrix"), dense.astype(np.uint8) if dense.dtype == bool else dense, 2)
         entries = sparse.coo_array(matrix, copy=True)
         entries.eliminate_zeros()
         if q is None and (entries.data != 1).any():
@@ -145,8 +145,8 @@ class Code:
         if block.shape != shape:
             raise InputError(f"weights must have the shape γ×κ×p = {shape}, not {block.shape}")
         check_entries("weights", np.where(coupling.present[..., None], block, 1), 1, gf.q - 1)
-        rows, columns = coupling._sorted_edges
-        labels = block.ravel()[coupling._place_in_block(rows, columns)]
+        rows, columns = coupling.sorted_edges
+        labels = block.ravel()[coupling.place_in_block(rows, columns)]
         sent = np.zeros(coupling.variables, bool)
         return cls(coupling.checks, coupling.variables, rows, columns, labels, gf.q, gf.polynomial, sent, coupling)
 
@@ -183,63 +183,63 @@ class Code:
 
     def syndrome(self, words: ArrayLike) -> np.ndarray:
         """H·word: of shape (M,) for one word, or (frames, M) for `words` of shape (frames, N)."""
-        symbols, graph = symbol_array("words", words, self.variables, self.q), self._graph
-        terms = self._field.product[self.weights[graph.check_edges], symbols[..., graph.check_variables]]
+        symbols, graph = symbol_array("words", words, self.variables, self.q), self.graph
+        terms = self.field.product[self.weights[graph.check_edges], symbols[..., graph.check_variables]]
         used = np.flatnonzero(np.diff(graph.check_start))
         result = np.zeros((*symbols.shape[:-1], self.checks), np.uint8)
         result[..., used] = np.bitwise_xor.reduceat(terms, graph.check_start[used], axis=-1)
         return result
 
     @property
-    def _field(self) -> Field:
+    def field(self) -> Field:
         return field(self.q, self.polynomial)
 
     @cached_property
-    def _repeating(self) -> Coupling | None:
+    def repeating(self) -> Coupling | None:
         """The coupling, if weights and puncturing are the same in every replica, which `replace` may have undone."""
         if self.coupling is None:
             return None
-        places = self.coupling._place_in_block(self.rows, self.columns)
+        places = self.coupling.place_in_block(self.rows, self.columns)
         unsent = self.punctured.reshape(self.coupling.length, -1)
         repeats = (block_weights(self, self.coupling).ravel()[places] == self.weights).all()
         return self.coupling if repeats and (unsent == unsent[0]).all() else None
 
     @property
-    def _chain(self) -> Chain:
-        return self._repeating.chain if self._repeating else Chain(self.variables, 1, False)
+    def chain(self) -> Chain:
+        return self.repeating.chain if self.repeating else Chain(self.variables, 1, False)
 
     @property
-    def _free_weights(self) -> int:
+    def free_weights(self) -> int:
         """The weights of one replica, which the others repeat."""
-        return self.edges // self._chain.replicas
+        return self.edges // self.chain.replicas
 
     @cached_property
-    def _weight_of(self) -> np.ndarray:
+    def repeated_edges(self) -> np.ndarray:
         """For each edge, the edge of the first replica whose weight it repeats."""
-        if self._repeating is None:
+        if self.repeating is None:
             return np.arange(self.edges)
-        places = self._repeating._place_in_block(self.rows, self.columns)
+        places = self.repeating.place_in_block(self.rows, self.columns)
         first = np.zeros(places.max() + 1, np.int64)
-        first[places[: self._free_weights]] = np.arange(self._free_weights)
+        first[places[: self.free_weights]] = np.arange(self.free_weights)
         return first[places]
 
     @property
-    def _degrees(self) -> np.ndarray:
+    def degrees(self) -> np.ndarray:
         """The number of checks of each variable."""
-        return np.diff(self._graph.variable_start)
+        return np.diff(self.graph.variable_start)
 
     @staticmethod
-    def _tolerance(degrees: np.ndarray) -> np.ndarray:
+    def tolerance_of(degrees: np.ndarray) -> np.ndarray:
         """A variable of a GAST has more satisfied checks than unsatisfied ones."""
         return (degrees - 1) // 2
 
     @cached_property
-    def _graph(self) -> Graph:
+    def graph(self) -> Graph:
         by_check = np.argsort(self.rows, kind="stable").astype(np.int32)
         variable_start = np.searchsorted(self.columns, np.arange(self.variables + 1)).astype(np.int32)
         check_start = np.searchsorted(self.rows[by_check], np.arange(self.checks + 1)).astype(np.int32)
         arrays = (variable_start, self.rows, self.columns, check_start, by_check, self.columns[by_check])
-        return Graph(*map(frozen, (*arrays, self._tolerance(np.diff(variable_start)))))
+        return Graph(*map(frozen, (*arrays, self.tolerance_of(np.diff(variable_start)))))
 
 
 def random_weights(shape: tuple[int, ...], q: int, seed: int) -> np.ndarray:
@@ -251,7 +251,7 @@ def random_weights(shape: tuple[int, ...], q: int, seed: int) -> np.ndarray:
 def block_weights(code: Code, coupling: Coupling) -> np.ndarray:
     """The γ×κ×p weights that every replica repeats, with 0 in a zero circulant."""
     block = np.zeros((coupling.gamma, coupling.kappa, coupling.p), np.uint8)
-    block.ravel()[coupling._place_in_block(code.rows, code.columns)] = code.weights
+    block.ravel()[coupling.place_in_block(code.rows, code.columns)] = code.weights
     return block
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nbsc._errors import InputError, whole_number
+from nbsc._errors import InputError, Message, whole_number
 
 MAX_NODES = 2_000_000
 MAX_EDGES = 10_000_000
@@ -118,7 +118,7 @@ class Coupling:
         if components.shape != shifts.shape:
             shapes = ["×".join(map(str, table.shape)) for table in (components, shifts)]
             raise InputError(f"partition is {shapes[0]} but powers is {shapes[1]}")
-        whole_number("the number of rows of partition", len(components), 1, MAX_GAMMA)
+        whole_number(Message("the number of rows of partition"), len(components), 1, MAX_GAMMA)
         check_entries("partition", components, ZERO, MAX_MEMORY)
         check_entries("powers", shifts, ZERO, self.p - 1)
         absent = (components == ZERO) | (shifts == ZERO)
@@ -175,17 +175,17 @@ class Coupling:
         return np.where(self.present[..., None], checks, ZERO), np.where(self.present[..., None], variables, ZERO)
 
     @cached_property
-    def _sorted_edges(self) -> tuple[np.ndarray, np.ndarray]:
+    def sorted_edges(self) -> tuple[np.ndarray, np.ndarray]:
         """The checks and variables of the edges, in the order of a `Code`."""
         checks, variables = self.edges()
         return np.divmod(np.sort((variables * self.checks + checks)[checks >= 0]), self.checks)[::-1]
 
-    def _place_in_block(self, checks: np.ndarray, variables: np.ndarray) -> np.ndarray:
+    def place_in_block(self, checks: np.ndarray, variables: np.ndarray) -> np.ndarray:
         """For edges of any replica, their flat index [i, j, x] in the block matrix."""
         row, column = checks // self.p % self.gamma, variables // self.p % self.kappa
         return (row.astype(np.int64) * self.kappa + column) * self.p + checks % self.p
 
-    def _turned(self, members: np.ndarray, steps: np.ndarray | int) -> np.ndarray:
+    def turned(self, members: np.ndarray, steps: np.ndarray | int) -> np.ndarray:
         """Sets of variables, padded with −1, moved on by `steps` within each circulant."""
         return np.where(members < 0, members, members - members % self.p + (members + steps) % self.p)
 

@@ -46,7 +46,7 @@ def _check_steps(steps: float, paths: float) -> None:
 
 def _paths_from(code: Code) -> np.ndarray:
     """For each variable, the paths of four edges that start there."""
-    others = np.diff(code._graph.check_start)[code.rows] - 1.0
+    others = np.diff(code.graph.check_start)[code.rows] - 1.0
     neighbours = np.bincount(code.columns, others, code.variables)
     beyond = np.bincount(code.rows, neighbours[code.columns] - others, code.checks)
     return np.bincount(code.columns, beyond[code.rows], code.variables)
@@ -62,7 +62,7 @@ def counting_steps(code: Code) -> float:
 
 
 def _count_on_graph(code: Code, jobs: int | None) -> CycleCounts:
-    graph, paths = code._graph, _paths_from(code)
+    graph, paths = code.graph, _paths_from(code)
     _check_steps(counting_steps(code), paths.max())
     blocks = np.array_split(np.arange(code.variables), min(code.variables, 64))
     with progress("cycles", len(blocks)) as bar:
@@ -138,7 +138,7 @@ def girth(code: Code) -> int | None:
     """The length of the shortest cycle, or None if the graph has none."""
     coupling = code.coupling
     roots = np.arange(0, coupling.kappa * coupling.p, coupling.p) if coupling else np.arange(code.variables)
-    return int(_shortest_cycle(code._graph, roots)) or None
+    return int(_shortest_cycle(code.graph, roots)) or None
 
 
 @kernel

@@ -14,7 +14,7 @@ MAX_TRANSFORM_BYTES = 512 << 20
 
 
 def _transform_shape(code: Code) -> tuple[int, int, int]:
-    return code.checks, code._field.bits, (code.checks + 63) // 64
+    return code.checks, code.field.bits, (code.checks + 63) // 64
 
 
 def can_encode(code: Code) -> bool:
@@ -31,13 +31,13 @@ class Encoder:
 
     def __init__(self, code: Code) -> None:
         self._code = code
-        gf = code._field
+        gf = code.field
         if not can_encode(code):
             most = int((8 * MAX_TRANSFORM_BYTES / gf.bits) ** 0.5)
             raise InputError(f"rank and encoding take at most {most:,} checks over GF({gf.q}), not {code.checks:,}")
         self._transform = np.zeros(_transform_shape(code), np.uint64)
         self._pivots = eliminate(
-            code._graph, code.weights, gf.product, gf.inverse, np.arange(code.variables), self._transform
+            code.graph, code.weights, gf.product, gf.inverse, np.arange(code.variables), self._transform
         )
         self.information: np.ndarray = np.setdiff1d(np.arange(code.variables), self._pivots)
         self.dimension: int = len(self.information)
@@ -50,7 +50,7 @@ class Encoder:
         words = np.zeros((len(np.atleast_2d(symbols)), code.variables), np.uint8)
         words[:, self.information] = symbols
         syndromes = np.ascontiguousarray(code.syndrome(words))
-        _fill_parity(self._transform, self._pivots, code._field.product, syndromes, words)
+        _fill_parity(self._transform, self._pivots, code.field.product, syndromes, words)
         return words[0] if symbols.ndim == 1 else words
 
 

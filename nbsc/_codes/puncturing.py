@@ -22,7 +22,7 @@ def checks_on_sent_symbols(code: Code) -> list[Row] | None:
         if column in rows_of:
             rows_of[column].add(check)
 
-    product, inverse, entries = code._field.product.tolist(), code._field.inverse.tolist(), code.edges
+    product, inverse, entries = code.field.product.tolist(), code.field.inverse.tolist(), code.edges
     for column in list(rows_of):
         if not rows_of[column]:
             return None

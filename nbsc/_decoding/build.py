@@ -11,14 +11,14 @@ from nbsc._plugins import Plugin, load
 
 def check_fit(code: Code, decoder: Decoder) -> None:
     coupling = code.coupling
-    decoder._check_code(
+    decoder.check_code(
         code.q, coupling.memory if coupling else None, tail_biting=bool(coupling and coupling.tail_biting)
     )
 
 
 def regular_stages(decoder: Decoder) -> int:
     """How many stages run after every read. Those after them are last resorts."""
-    stages = decoder._stages
+    stages = decoder.stages
     while len(stages) > 1 and isinstance(stages[-1], str) and stages[-1] in KINDS and KINDS[stages[-1]].last_resort:
         stages.pop()
     return len(stages)
@@ -32,6 +32,6 @@ def prepare(code: Code, decoder: Decoder, *, last_resorts: bool = True) -> Prepa
         built_in = KINDS.get(stage) if isinstance(stage, str) else None
         return load(built_in.prepare)(code, decoder) if built_in else UsersDecoder(code, stage)
 
-    stages, regular = decoder._stages, regular_stages(decoder)
+    stages, regular = decoder.stages, regular_stages(decoder)
     later = stages[regular:] if last_resorts else []
     return Rereading(Stages([prepared(stage) for stage in stages[:regular]]), list(map(prepared, later)), regular)

@@ -127,7 +127,7 @@ class Flipping:
         return outcomes._replace(trace=outcomes.trace[:, : wishes.trace])
 
     def _new_slices(self) -> Slices:
-        code, gf, q, size = self.code, self.code._field, self.code.q, self.code.variables
+        code, gf, q, size = self.code, self.code.field, self.code.q, self.code.variables
         rounded = -(-size // GROUP) * GROUP
         masks, units = np.arange(1, q), 1 << np.arange(gf.bits)
         # The parity of m & w·x is that of through[w, m − 1] & x.
@@ -144,8 +144,8 @@ class Flipping:
             "errors": aligned((size, gf.bits, WORDS), np.uint64),
             "scratch": aligned((q, WORDS), np.uint64),
         }
-        every = arrays | {"variable_start": code._graph.variable_start}
-        spec = FlipSpec(q, tuple(degree for degree in np.unique(code._degrees).tolist() if degree in DEGREES))
+        every = arrays | {"variable_start": code.graph.variable_start}
+        spec = FlipSpec(q, tuple(degree for degree in np.unique(code.degrees).tolist() if degree in DEGREES))
         return Slices(
             function=compiled(emit_flip_sweep, spec).address,
             transpose=compiled(emit_transpose, GROUP).address,

@@ -109,7 +109,7 @@ def _element(decoder: Decoder, arithmetic: str, degree: int) -> str:
 
 def lay_out(code: Code, decoder: Decoder, arithmetic: str, outputs: int, beliefs: bool) -> Layout:
     """`arithmetic` is single, double or fixed, and `outputs` the number of a discrete channel's outputs, or 0."""
-    graph, q = code._graph, code.q
+    graph, q = code.graph, code.q
     degrees = np.diff(graph.variable_start).astype(np.int64)
     largest_degree = int(degrees.max())
     if largest_degree >= 1 << 10:
@@ -135,7 +135,7 @@ def lay_out(code: Code, decoder: Decoder, arithmetic: str, outputs: int, beliefs
     if layered and not decoder.window:
         position[place == LAST] = 0  # the last edge has no slot of its own
 
-    gf = code._field
+    gf = code.field
     permutations = (gf.product[gf.inverse, 1:].astype(np.int32) - 1) * vector
     unscale = np.ones(code.variables, np.uint8)
     if not decoder.window:
@@ -160,9 +160,9 @@ def lay_out(code: Code, decoder: Decoder, arithmetic: str, outputs: int, beliefs
         pipelined=q <= 4 and element == "float32" and 1 not in check_degrees,
         entries=0 if not 0 < outputs <= 8 else 4 if outputs <= 4 else 8,
         largest=2**decoder.bits - 1 if quantised else 0,
-        normalise=decoder._normalise if quantised else 1.0,
-        offset=decoder._offset if quantised else 0,
-        masked=decoder._adaptive,
+        normalise=decoder.scaling if quantised else 1.0,
+        offset=decoder.units_taken_off if quantised else 0,
+        masked=decoder.has_adaptive_window,
         beliefs=beliefs,
     )
     scratch = (2 * int(check_degrees.max()) + largest_degree) * slot

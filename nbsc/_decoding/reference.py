@@ -40,7 +40,7 @@ class Reference:
         for index in range(len(frames)):
             sent, likelihoods = frames.received(index)
             hard, messages = likelihoods.argmax(axis=1), np.ones((code.edges, code.q))
-            tables = (code._graph, code.weights, code._field.product)
+            tables = (code.graph, code.weights, code.field.product)
             state = State(*tables, likelihoods, code.syndrome(sent), messages, hard.astype(np.uint8))
             while _unsatisfied(state).any() and outcomes.passes[index] < passes(self.decoder) and not frames.stopped:
                 outcomes.iterations[index] += self._slide(state) if self.window.size else self._pass(state)

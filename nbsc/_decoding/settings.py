@@ -5,12 +5,12 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from nbsc._decoding.kinds import KINDS, STAGE_OPTIONS, USUAL_NORMALISE, DecoderKind
-from nbsc._errors import InputError, whole_number
+from nbsc._errors import InputError, Message, whole_number
 from nbsc._options import Option
 from nbsc._plugins import Plugin, name_of
 
 MAX_STAGES = 8
-_STAGE = Option("decoder", str, "", "", choices=tuple(KINDS), open=True)
+_STAGE = Option("decoder", str, "", help="", choices=tuple(KINDS), open=True)
 NORMALISE_STEPS = 256
 
 
@@ -46,8 +46,8 @@ class Decoder:
     rescue_tries: Any = None
 
     def __post_init__(self) -> None:
-        stages = self._stages
-        whole_number("the number of stages", len(stages), 1, MAX_STAGES)
+        stages = self.stages
+        whole_number(Message("the number of stages"), len(stages), 1, MAX_STAGES)
         if all(isinstance(stage, str) for stage in stages):
             object.__setattr__(self, "algorithm", ",".join(map(str, stages)))
         else:
@@ -65,14 +65,14 @@ class Decoder:
 
         if self.offset is not None:
             whole_number("offset", self.offset, 0, 2**self.bits - 2)
-        if self._adaptive and self.schedule != "layered":
+        if self.has_adaptive_window and self.schedule != "layered":
             raise InputError("an adaptive window needs the layered schedule; for flooding, give window_schedule fixed")
 
-    def _why_idle(self, option: Option) -> str | None:
+    def _why_idle(self, option: Option) -> Message | None:
         """Why an option has no effect on this decoder, or None if it has one."""
-        if not any(option in kind.options for kind in self._kinds):
+        if not any(option in kind.options for kind in self.kinds):
             owners = [name for name, kind in KINDS.items() if option in kind.options]
-            return f"it belongs to {' or '.join(owners)}, not to {self._name}"
+            return f"it belongs to {' or '.join(owners)}, not to {self.name}"
         fixed_window = self.window_schedule == "fixed"
         if option.name in ("window_schedule", "window_iterations") and not self.window:
             return "it needs a window"
@@ -83,59 +83,64 @@ class Decoder:
         return None
 
     @property
-    def _stages(self) -> list[Plugin]:
-        given = self.algorithm
-        parts = given.split(",") if isinstance(given, str) else given if isinstance(given, Sequence) else [given]
+    def stages(self) -> list[Plugin]:
+        parts = self.algorithm
+        if isinstance(parts, str):
+            parts = parts.split(",")
+        elif not isinstance(parts, Sequence):
+            parts = [parts]
         return [_STAGE.check(part) for part in parts]
 
     @property
-    def _kinds(self) -> list[DecoderKind]:
+    def kinds(self) -> list[DecoderKind]:
         """The kinds of the built-in stages."""
-        return [KINDS[stage] for stage in self._stages if isinstance(stage, str) and stage in KINDS]
+        return [KINDS[stage] for stage in self.stages if isinstance(stage, str) and stage in KINDS]
 
     @property
-    def _users(self) -> list[Plugin]:
+    def users_stages(self) -> list[Plugin]:
         """The stages that are the user's own."""
-        return [stage for stage in self._stages if not (isinstance(stage, str) and stage in KINDS)]
+        return [stage for stage in self.stages if not (isinstance(stage, str) and stage in KINDS)]
 
     @property
-    def _name(self) -> str:
-        return ",".join(map(name_of, self._stages))
+    def name(self) -> str:
+        return ",".join(map(name_of, self.stages))
 
     @property
-    def _step(self) -> float:
+    def nats_per_unit(self) -> float:
         return self.step or 16 / 2**self.bits
 
     @property
-    def _normalise(self) -> float:
+    def scaling(self) -> float:
         if self.normalise is not None:
             return round(self.normalise * NORMALISE_STEPS) / NORMALISE_STEPS
         return USUAL_NORMALISE if self.offset is None else 1.0
 
     @property
-    def _offset(self) -> int:
+    def units_taken_off(self) -> int:
         return self.offset or 0
 
     @property
-    def _adaptive(self) -> bool:
+    def has_adaptive_window(self) -> bool:
         return self.window_schedule == "adaptive"
 
-    def _in_effect(self) -> dict[str, Any]:
+    def as_config(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    def in_effect(self) -> dict[str, Any]:
         """The settings that have an effect, with the defaults worked out. `Decoder(**settings)` decodes alike."""
-        settings = {name: value for name, value in vars(self).items() if value is not None}
-        settings["algorithm"] = self._name
+        settings = self.as_config() | {"algorithm": self.name}
         if self.bits:
-            settings |= {"step": self._step, "normalise": self._normalise, "offset": self._offset}
+            settings |= {"step": self.nats_per_unit, "normalise": self.scaling, "offset": self.units_taken_off}
         return settings
 
-    def _identity(self) -> dict[str, Any]:
+    def identity(self) -> dict[str, Any]:
         """Its name in a store, which says nothing of a window that is fixed or of a scaling by 1."""
         unsaid = [("window_schedule", "fixed"), ("normalise", 1.0)]
-        return dict(setting for setting in self._in_effect().items() if setting not in unsaid)
+        return dict(setting for setting in self.in_effect().items() if setting not in unsaid)
 
-    def _check_code(self, q: int, memory: int | None, *, tail_biting: bool = False) -> None:
+    def check_code(self, q: int, memory: int | None, *, tail_biting: bool = False) -> None:
         """Refuse a code that a stage cannot take. `memory` is None for one without coupled structure."""
-        for kind in self._kinds:
+        for kind in self.kinds:
             if q not in kind.fields:
                 fields = ", ".join(map(str, kind.fields))
                 raise InputError(f"the {kind.name} decoder takes q = {fields}, not {q}; use sum-product")
@@ -152,4 +157,6 @@ DecoderLike = Decoder | str | Callable[..., Any] | None
 
 def as_decoder(decoder: DecoderLike) -> Decoder:
     """A `Decoder` from one, from a name or function, or from None, which is the default."""
-    return decoder if isinstance(decoder, Decoder) else Decoder() if decoder is None else Decoder(decoder)
+    if isinstance(decoder, Decoder):
+        return decoder
+    return Decoder() if decoder is None else Decoder(decoder)

@@ -9,7 +9,7 @@ from nbsc._channels.frames import Frames, Received
 from nbsc._codes.code import Code, symbol_array
 from nbsc._codes.encoder import encoder_of
 from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Wishes
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 from nbsc._plugins import Plugin, call, load, name_of
 
 BATCH_VALUES = 1 << 20  # likelihoods in one call
@@ -40,7 +40,7 @@ class UsersDecoder:
     def _call(self, likelihoods: np.ndarray) -> np.ndarray:
         with _ONE_AT_A_TIME:
             words = np.asarray(call(self.function, self.code, likelihoods))
-        name = f"the words that {name_of(self.function)} returns"
+        name = Message(f"the words that {name_of(self.function)} returns")
         if words.shape != likelihoods.shape[:2]:
             raise InputError(f"{name} must have the shape {likelihoods.shape[:2]}, not {words.shape}")
         if words.dtype.kind == "f" and np.isin(words, np.arange(self.code.q)).all():

@@ -33,7 +33,7 @@ def prepare_sum_product(code: Code, decoder: Decoder) -> Prepared:
     if decoder.precision != "mixed":
         return Vectorised(code, decoder, decoder.precision)
     # The GASTs on which single precision sticks leave about 2γ − 3 checks unsatisfied, or fewer.
-    close = int(np.clip(2 * code._degrees.max() - 3, 3, 9))
+    close = int(np.clip(2 * code.degrees.max() - 3, 3, 9))
     close *= 3 if decoder.window else 1  # a window moves on, and the stuck symbols then spoil some neighbours
     return MixedPrecision(Vectorised(code, decoder, "single", close), Vectorised(code, decoder, "double"))
 
@@ -50,7 +50,9 @@ class Vectorised:
         self.decoder = decoder
         self.arithmetic = arithmetic
         self.close = close
-        self.quantiser = Quantiser(decoder._step, 2**decoder.bits - 1) if arithmetic == "fixed" else Quantiser(1.0, 0)
+        self.quantiser = (
+            Quantiser(decoder.nats_per_unit, 2**decoder.bits - 1) if arithmetic == "fixed" else Quantiser(1.0, 0)
+        )
         self._layouts: dict[tuple[int, bool], Layout] = {}
         self._threads = threading.local()
 
@@ -82,7 +84,7 @@ class Vectorised:
         """`ratios` are those of a discrete channel's outputs, or empty."""
         code = self.code
         decoder = self.decoder
-        gf = self.code._field
+        gf = self.code.field
         size = self.code.variables
         key = len(ratios), beliefs  # the lanes keep only addresses, so a layout must never be replaced
         layout = self._layouts.get(key) or self._layouts.setdefault(key, lay_out(code, decoder, self.arithmetic, *key))
@@ -107,12 +109,12 @@ class Vectorised:
             "decisions": aligned((-(-size * count * decision_planes(code.q) // 64),), np.uint64),
             "beliefs": aligned((size if beliefs else 0, code.q - 1, count), dtype),
         }
-        shared = {"check_start": code._graph.check_start, "edges": layout.edges, "permutations": layout.permutations}
+        shared = {"check_start": code.graph.check_start, "edges": layout.edges, "permutations": layout.permutations}
         errors = np.zeros((count, padded(size)), np.uint8)
         rows = sweeps(code, decoder)
         window = sliding(code, decoder)
         return Lanes(
-            graph=code._graph,
+            graph=code.graph,
             weights=code.weights,
             product=gf.product,
             unscale=layout.unscale,

@@ -33,7 +33,7 @@ class Sliding(NamedTuple):
 
 def sliding(code: Code, decoder: Decoder) -> Sliding:
     coupling = code.coupling
-    if not (coupling and decoder._adaptive):
+    if not (coupling and decoder.has_adaptive_window):
         return Sliding(0, 0, 0, 0, 0, 0, 0)
     size = min(decoder.window, coupling.layers)
     sizes = (coupling.gamma * coupling.p, coupling.chain.period)
@@ -52,7 +52,7 @@ def sweeps(code: Code, decoder: Decoder) -> np.ndarray:
         return np.array([[0, code.checks, 0, code.variables]])
     layer, replica = coupling.gamma * coupling.p, coupling.chain.period
     last = max(coupling.layers - decoder.window, 0)
-    repeats = WINDOW_ITERATIONS.default if decoder._adaptive else decoder.window_iterations
+    repeats = WINDOW_ITERATIONS.default if decoder.has_adaptive_window else decoder.window_iterations
     rows = []
     for position in range(last + 1):
         checks = [position * layer, min((position + decoder.window) * layer, code.checks)]

@@ -8,7 +8,7 @@ makes it the move for high memories, large circulants, zero circulants and rings
 import numpy as np
 
 from nbsc._codes.protograph import places
-from nbsc._design.heat_bath import BEST_COST, COST, FORBIDDEN, Chain, Landscape
+from nbsc._design.heat_bath import BEST_COST, COST, FORBIDDEN, Landscape, MarkovChain
 from nbsc._jit import helper, kernel
 from nbsc._random import below, pick
 
@@ -138,7 +138,9 @@ def _add_double_passes(
 
 
 @kernel
-def advance(landscape: Landscape, chain: Chain, count: int, temperature: float, penalty: float) -> tuple[float, float]:
+def advance(
+    landscape: Landscape, chain: MarkovChain, count: int, temperature: float, penalty: float
+) -> tuple[float, float]:
     """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle."""
     p, now, score, base = landscape.p, chain.now, chain.score, landscape.memory + 1
     gamma, kappa = now[0].shape

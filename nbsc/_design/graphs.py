@@ -1,71 +1,46 @@
-"""From a spec to an unlabelled graph: the builders of the design methods."""
+"""A design's unlabelled code, with the report that its `origin` keeps."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import ZERO, Coupling, array_based_powers
+from nbsc._codes.coupling import Coupling
 from nbsc._codes.protograph import short_cycles
-from nbsc._design.partitions import OverlapSolution, array_based_partition, optimal_overlap
-from nbsc._design.power_search import NoCodeError, search_powers
 from nbsc._design.spec import DesignSpec
-from nbsc._plugins import load
 
-BLOCK_SHARE = 0.5  # of the effort, for each of a block code's two searches
-
-
-class Design(NamedTuple):
-    """A method's graph, and what it has to add to the report."""
-
-    coupling: Coupling
-    notes: dict[str, Any]
+Notes = dict[str, Any]  # what a method adds to the report
 
 
-def array_based(spec: DesignSpec, jobs: int | None, overlap: OverlapSolution | None) -> Design:
-    """A partition under the powers i·j mod p. Zero circulants and tail-biting are applied to it afterwards."""
-    partition, notes = (overlap.choose(spec.seed), {}) if overlap else array_based_partition(spec, jobs)
-    powers = array_based_powers(spec.gamma, spec.kappa, spec.p)
-    coupling = Coupling(np.where(spec.present, partition, ZERO), powers, spec.p, spec.length, spec.tail_biting)
-    return Design(coupling, {} if spec.zero_circulants or spec.tail_biting else notes)
-
-
-def searched(spec: DesignSpec, jobs: int | None, overlap: OverlapSolution | None) -> Design:
-    """Annealed powers: for a partition of optimal overlap, or together with the partition."""
-    return Design(search_powers(spec, overlap.choose(spec.seed) if overlap else None, jobs), {})
-
-
-def block(spec: DesignSpec, jobs: int | None, overlap: OverlapSolution | None) -> Design:
-    """Lower the 6-cycles, and once there are none, the 8-cycles."""
-    if spec.objective != "cycles6":
-        return searched(spec, jobs, None)
-    spec = replace(spec, effort=max(BLOCK_SHARE * spec.effort, 1e-6))
-    coupling = search_powers(spec, None, jobs)
-    try:
-        if short_cycles(coupling).six == 0:
-            return Design(search_powers(replace(spec, objective="cycles8"), None, jobs, start=coupling), {})
-        return Design(
-            min(coupling, search_powers(replace(spec, seed=spec.seed + (1 << 32)), None, jobs), key=short_cycles), {}
-        )
-    except NoCodeError:
-        return Design(coupling, {})
-
-
-def design_graph(spec: DesignSpec, jobs: int | None, overlap: OverlapSolution | None = None) -> Code:
-    """The binary code of `spec`. The OO methods solve for the `overlap` unless it is given."""
-    if spec.kind.from_overlap and overlap is None:
-        overlap = optimal_overlap(
-            spec.kappa, spec.length, gamma=spec.gamma, memory=spec.memory, effort=spec.effort, jobs=jobs
-        )
-    coupling, notes = load(spec.kind.builder)(spec, jobs, overlap)
-    cycles6, no_powers = short_cycles(coupling).six, np.zeros_like(coupling.powers)
-    report = {
+def graph_of(spec: DesignSpec, coupling: Coupling, notes: Notes) -> Code:
+    cycles6 = short_cycles(coupling).six
+    protograph = Coupling(coupling.partition, np.zeros_like(coupling.powers), 1, spec.length, spec.tail_biting)
+    report: Notes = {
         "cycles6": cycles6,
         "proved_optimal": cycles6 == 0 and spec.objective == "cycles6",
-        "protograph_cycles6": short_cycles(
-            Coupling(coupling.partition, no_powers, 1, spec.length, spec.tail_biting)
-        ).six,
+        "protograph_cycles6": short_cycles(protograph).six,
         "component_sizes": np.bincount(coupling.partition[coupling.present]).tolist(),
-    } | ({"overlap_proved_optimal": overlap.proved} if overlap else {})
+    }
+    if (coupling.gamma, coupling.memory) == (3, 1) and coupling.present.all():
+        report["overlap"] = overlap_vector(coupling.partition)
+    if not coupling.tail_biting:
+        report["active_cycles"] = active_cycles(coupling)
     return replace(Code.from_coupling(coupling), origin={"design": spec.as_dict() | report | notes})
+
+
+def overlap_vector(partition: np.ndarray) -> list[int]:
+    """t = (t0, t1, t2, t01, t02, t12, t012): in how many columns these rows all lie in H0."""
+    rows = ([0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2])
+    return [int((partition[each] == 0).all(axis=0).sum()) for each in rows]
+
+
+def active_cycles(coupling: Coupling) -> list[int]:
+    """The protograph's 6-cycles whose powers cancel, by the number of replicas that they span.
+
+    For m = 1 these are Fs and Fd of the paper's (14): the code has (L·Fs + (L − 1)·Fd)·p 6-cycles.
+    """
+    lengths = range(1, min(coupling.memory + 1, coupling.length) + 1)
+    chains = (Coupling(coupling.partition, coupling.powers, coupling.p, length) for length in lengths)
+    per_lift = [short_cycles(chain).six // coupling.p for chain in chains]
+    return np.diff([0, 0, *per_lift], 2).tolist()

@@ -32,7 +32,7 @@ class Landscape(NamedTuple):
     circular: bool = False
 
 
-class Chain(NamedTuple):
+class MarkovChain(NamedTuple):
     """`now` and `best` hold a partition and its powers. `score` has its COST, FORBIDDEN and BEST_COST, per lift."""
 
     now: np.ndarray
@@ -161,7 +161,9 @@ def _store_column(now: np.ndarray, column: int, values: np.ndarray, sizes: np.nd
 
 
 @kernel
-def advance(landscape: Landscape, chain: Chain, count: int, temperature: float, penalty: float) -> tuple[float, float]:
+def advance(
+    landscape: Landscape, chain: MarkovChain, count: int, temperature: float, penalty: float
+) -> tuple[float, float]:
     """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle."""
     p = landscape.p
     base = landscape.memory + 1

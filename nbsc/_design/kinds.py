@@ -1,6 +1,7 @@
 """The design methods and objectives, and the options of a design. Imports nothing heavy."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from nbsc._options import CANDIDATES, EFFORT, SEED, Option
 
@@ -12,7 +13,7 @@ class DesignMethod:
     """A way to choose the partition and the powers.
 
     Attributes:
-        builder: `module:name` of a function of (spec, jobs, overlap) that returns a `Design`.
+        step: The module that builds it, whose name is also that of its rule in the workflow.
         free_powers: It searches the powers. The others keep the array-based ones, i·j mod p.
         from_overlap: It starts from the optimal overlap, which an experiment solves as a stage of its own.
         lists_patterns: It goes through all (m + 1)^γ patterns of a column.
@@ -21,7 +22,7 @@ class DesignMethod:
     """
 
     name: str
-    builder: str
+    step: Literal["array_based", "cpo", "joint"]
     summary: str
     free_powers: bool = False
     from_overlap: bool = False
@@ -47,21 +48,24 @@ class Objective:
     chordless: bool = False
 
 
-_ARRAY_BASED, _SEARCHED = "nbsc._design.graphs:array_based", "nbsc._design.graphs:searched"
 METHODS = {
     method.name: method
     for method in (
-        DesignMethod("uncoupled", _ARRAY_BASED, "L copies of the array-based block code.", searches=False, memory=0),
-        DesignMethod("cv", _ARRAY_BASED, "The best cutting vector.", searches=False, memory=1),
-        DesignMethod("mo", _ARRAY_BASED, "The best partition of minimum overlap.", gamma=3, memory=1),
-        DesignMethod("best-ab", _ARRAY_BASED, "The best partition under array-based powers."),
-        DesignMethod("oo", _ARRAY_BASED, "A random partition of optimal overlap.", from_overlap=True),
-        DesignMethod("oo-cpo", _SEARCHED, "The same, with optimised powers.", free_powers=True, from_overlap=True),
-        DesignMethod("joint", _SEARCHED, "Partition and powers together.", free_powers=True, lists_patterns=False),
+        DesignMethod(
+            "uncoupled", "array_based", summary="L copies of the array-based block code.", searches=False, memory=0
+        ),
+        DesignMethod("cv", "array_based", summary="The best cutting vector.", searches=False, memory=1),
+        DesignMethod("mo", "array_based", summary="The best partition of minimum overlap.", gamma=3, memory=1),
+        DesignMethod("best-ab", "array_based", summary="The best partition under array-based powers."),
+        DesignMethod("oo", "array_based", summary="A random partition of optimal overlap.", from_overlap=True),
+        DesignMethod("oo-cpo", "cpo", summary="The same, with optimised powers.", free_powers=True, from_overlap=True),
+        DesignMethod(
+            "joint", "joint", summary="Partition and powers together.", free_powers=True, lists_patterns=False
+        ),
         DesignMethod(
             "block",
-            "nbsc._design.graphs:block",
-            "A block code, of girth 8 if the search reaches that.",
+            "joint",
+            summary="A block code, of girth 8 if the search reaches that.",
             free_powers=True,
             lists_patterns=False,
             memory=0,
@@ -72,58 +76,90 @@ METHODS = {
 OBJECTIVES = {
     objective.name: objective
     for objective in (
-        Objective("cycles6", "The 6-cycles.", six=1, eight=0),
-        Objective("cycles8", "The 8-cycles, with no 6-cycle.", six=0, eight=1, girth=8),
-        Objective("balanced", "`balance` times the 6-cycles, plus the chordless 8-cycles.", None, 1, chordless=True),
+        Objective("cycles6", summary="The 6-cycles.", six=1, eight=0),
+        Objective("cycles8", summary="The 8-cycles, with no 6-cycle.", six=0, eight=1, girth=8),
+        Objective(
+            "balanced",
+            summary="`balance` times the 6-cycles, plus the chordless 8-cycles.",
+            six=None,
+            eight=1,
+            chordless=True,
+        ),
     )
 }
 
-METHOD = Option("method", str, "oo-cpo", "How to choose the partition and the powers.", choices=tuple(METHODS))
-GAMMA = Option("gamma", int, 3, "The column weight γ: the rows of circulants.", (3, 8))
-KAPPA = Option("kappa", int, None, "The row weight κ: the columns of circulants.", (2, MAX_KAPPA), shown="p")
-P = Option("p", int, None, "The circulant size.", (1, MAX_P), shown="κ")
-MEMORY = Option("memory", int, 1, "The memory m.", (0, MAX_DESIGN_MEMORY))
-LENGTH = Option("length", int, None, "The coupling length L. A block code needs none.", (1, None))
+METHOD = Option("method", str, "oo-cpo", help="How to choose the partition and the powers.", choices=tuple(METHODS))
+GAMMA = Option("gamma", int, 3, help="The column weight γ: the rows of circulants.", limits=(3, 8))
+KAPPA = Option(
+    "kappa", int, None, help="The row weight κ: the columns of circulants.", limits=(2, MAX_KAPPA), shown="p"
+)
+P = Option("p", int, None, help="The circulant size.", limits=(1, MAX_P), shown="κ")
+MEMORY = Option("memory", int, 1, help="The memory m.", limits=(0, MAX_DESIGN_MEMORY))
+LENGTH = Option("length", int, None, help="The coupling length L. A block code needs none.", limits=(1, None))
 OBJECTIVE = Option(
     "objective",
     str,
     "cycles6",
-    "What a search of the powers lowers, or your own as module:name.",
+    help="What a search of the powers lowers, or your own as module:name.",
     choices=tuple(OBJECTIVES),
     open=True,
 )
-BALANCE = Option("balance", float, 50.0, "balanced: a 6-cycle's cost in chordless 8-cycles.", (0, 1e4))
+BALANCE = Option("balance", float, 50.0, help="balanced: a 6-cycle's cost in chordless 8-cycles.", limits=(0, 1e4))
 COMPONENTS = Option(
-    "components", int, None, "Use only these components; the last is the memory.", (0, MAX_DESIGN_MEMORY), many=True
+    "components",
+    int,
+    None,
+    help="Use only these components; the last is the memory.",
+    limits=(0, MAX_DESIGN_MEMORY),
+    many=True,
 )
 COLUMN_WEIGHTS = Option(
     "column_weights",
     str,
     None,
-    "So many columns of each weight, with zero circulants. They set γ and κ.",
+    help="So many columns of each weight, with zero circulants. They set γ and κ.",
     many=True,
     metavar="WEIGHT:COLUMNS...",
-    shape={
-        "type": ["object", "array", "string"],
-        "items": {"type": "string"},
-        "additionalProperties": {"type": "integer"},
-    },
+    shape=str | list[str] | dict[int, int],
 )
 ZERO_CIRCULANTS = Option(
     "zero_circulants",
     str,
     None,
-    "The places of zero circulants, from 0.",
+    help="The places of zero circulants, from 0.",
     many=True,
     metavar="ROW:COLUMN...",
-    shape={"type": ["array", "string"], "items": {"type": ["string", "array"], "items": {"type": "integer"}}},
+    shape=str | list[str | list[int]],
 )
-TAIL_BITING = Option("tail_biting", bool, False, "Close the chain into a ring, which loses no rate.")
-DATA_BITS = Option("data_bits", int, None, "With min_rate, in place of κ and p: the least data to hold.", (1, 10**8))
-MIN_RATE = Option("min_rate", float, None, "The lowest rate allowed.", (0.001, 0.999))
-Q = Option("q", int, 4, "The field's order.", (2, 256))
-POLYNOMIAL = Option("polynomial", int, None, "The field's polynomial, such as 19 for x^4 + x + 1.", (2, None))
-LABELLING_SEED = Option("labelling_seed", int, None, "The seed of the random weights.", (0, None), shown="the seed")
+TAIL_BITING = Option("tail_biting", bool, False, help="Close the chain into a ring, which loses no rate.")
+OVERLAP = Option(
+    "overlap",
+    int,
+    None,
+    help="oo, oo-cpo: your own overlap vector t0 t1 t2 t01 t02 t12 t012, in place of an optimal one.",
+    limits=(0, MAX_KAPPA),
+    many=True,
+    metavar="T...",
+)
+PARTITION = Option(
+    "partition",
+    str,
+    None,
+    help="oo, oo-cpo: your own γ×κ table of components, from 0. A code file or the JSON of `overlap` will do.",
+    metavar="FILE",
+    shape=str | list[list[int]],
+)
+DATA_BITS = Option(
+    "data_bits", int, None, help="With min_rate, in place of κ and p: the least data to hold.", limits=(1, 10**8)
+)
+MIN_RATE = Option("min_rate", float, None, help="The lowest rate allowed.", limits=(0.001, 0.999))
+Q = Option("q", int, 4, help="The field's order.", limits=(2, 256))
+POLYNOMIAL = Option(
+    "polynomial", int, None, help="The field's polynomial, such as 19 for x^4 + x + 1.", limits=(2, None)
+)
+LABELLING_SEED = Option(
+    "labelling_seed", int, None, help="The seed of the random weights.", limits=(0, None), shown="the seed"
+)
 GRAPH_OPTIONS = (METHOD, GAMMA, KAPPA, P, MEMORY, LENGTH, OBJECTIVE, BALANCE, EFFORT, SEED)
-STRUCTURE_OPTIONS = (COMPONENTS, COLUMN_WEIGHTS, ZERO_CIRCULANTS, TAIL_BITING)
+STRUCTURE_OPTIONS = (COMPONENTS, COLUMN_WEIGHTS, ZERO_CIRCULANTS, TAIL_BITING, OVERLAP, PARTITION)
 OPTIONS = (*GRAPH_OPTIONS, *STRUCTURE_OPTIONS, DATA_BITS, MIN_RATE, Q, POLYNOMIAL, CANDIDATES, LABELLING_SEED)

@@ -3,13 +3,24 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from nbsc._absorbing.selection import select_code
 from nbsc._codes.code import Code
 from nbsc._codes.field import field
 from nbsc._codes.labelling import label
-from nbsc._design.graphs import design_graph
+from nbsc._design.array_based import array_based_graph
+from nbsc._design.cpo import optimise_powers
+from nbsc._design.joint import search_jointly
 from nbsc._design.kinds import LABELLING_SEED, Q
 from nbsc._design.requirement import candidate_specs, resolve_design
+
+# By a method's `step`.
+_STEPS: dict[str, Callable[..., Code]] = {
+    "array_based": array_based_graph,
+    "cpo": optimise_powers,
+    "joint": search_jointly,
+}
 
 
 def design(
@@ -33,6 +44,8 @@ def design(
     column_weights: Mapping[int, int] | str | None = None,
     zero_circulants: Sequence[tuple[int, int]] | None = None,
     tail_biting: bool = False,
+    overlap: Sequence[int] | None = None,
+    partition: ArrayLike | None = None,
     candidates: int = 1,
     labelling_seed: int | None = None,
 ) -> Code:
@@ -52,6 +65,7 @@ def design(
         column_weights: So many columns of each weight, such as {3: 10, 4: 9}. They set γ and κ.
         zero_circulants: Or the (row, column) of each zero circulant.
         tail_biting: Close the chain into a ring.
+        overlap, partition: For oo and oo-cpo: your own vector t, or γ×κ table of components, in place of OO's.
         candidates: Design so many graphs, from `seed` on, and keep the one that `select_code` chooses.
         labelling_seed: The seed of the weights; by default `seed`.
 
@@ -61,6 +75,7 @@ def design(
     options: dict[str, Any] = dict(locals())
     field(q, polynomial)
     labelling_seed = LABELLING_SEED.check(labelling_seed)
-    graphs = [design_graph(spec, jobs) for spec in candidate_specs(resolve_design(options), candidates)]
+    specs = candidate_specs(resolve_design(options), candidates)
+    graphs = [_STEPS[spec.kind.step](**spec.as_dict() | {"objective": spec.objective}, jobs=jobs) for spec in specs]
     graph = select_code(graphs, q=q, jobs=jobs) if len(graphs) > 1 else graphs[0]
     return label(graph, q=q, polynomial=polynomial, seed=seed if labelling_seed is None else labelling_seed)

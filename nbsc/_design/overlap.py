@@ -8,7 +8,7 @@ from math import factorial, prod
 
 import numpy as np
 
-from nbsc._errors import InputError
+from nbsc._design.spec import column_counts
 from nbsc._jit import helper, kernel
 
 Vector = tuple[int, int, int, int, int, int, int]
@@ -102,26 +102,6 @@ def optimal_vectors(kappa: int, length: int) -> tuple[int, list[Vector]]:
                                 if cycles == best:
                                     found.append(vector)
     return best, found
-
-
-def column_counts(vector: Sequence[int], kappa: int) -> dict[tuple[int, int, int], int]:
-    """How many columns have each pattern of components."""
-    if len(vector) != 7:
-        raise InputError(f"an overlap vector has 7 entries, not {len(vector)}")
-    t0, t1, t2, t01, t02, t12, t012 = vector
-    counts = {
-        (0, 0, 0): t012,
-        (0, 0, 1): t01 - t012,
-        (0, 1, 0): t02 - t012,
-        (1, 0, 0): t12 - t012,
-        (0, 1, 1): t0 - t01 - t02 + t012,
-        (1, 0, 1): t1 - t01 - t12 + t012,
-        (1, 1, 0): t2 - t02 - t12 + t012,
-    }
-    counts[1, 1, 1] = kappa - sum(counts.values())
-    if min(counts.values()) < 0:
-        raise InputError(f"no partition of {kappa} columns has the overlaps {list(vector)}")
-    return counts
 
 
 def partitioning_choices(vector: Sequence[int], kappa: int) -> int:

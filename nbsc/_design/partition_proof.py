@@ -7,7 +7,9 @@ ever longer tails of the problem first (Russian-doll search).
 
 import numpy as np
 
+from nbsc._design.partition_search import UNSOLVED, anneal_partition
 from nbsc._design.problem import Problem, copies
+from nbsc._errors import InputError
 from nbsc._jit import helper, kernel
 
 MAX_TABLE_ENTRIES = 3e7
@@ -128,3 +130,25 @@ def _branch(
             depth += 1
             cost[depth], chosen[depth] = so_far, lowest - 1
     return best
+
+
+def solve_partition(
+    problem: Problem, effort: float, seed: int, jobs: int | None, *, exchangeable: bool
+) -> tuple[int, np.ndarray, bool]:
+    """Anneal, then try to prove the result. Returns its 6-cycles per lift, the partition, and whether it is proved.
+
+    Args:
+        effort, seed, jobs: Those of the search.
+        exchangeable: Whether the order of the columns plays no part, as in a protograph.
+    """
+    if problem.memory == 0:
+        return (
+            len(problem.cycles) * problem.length,
+            np.zeros((problem.patterns.shape[1], problem.kappa), np.int64),
+            True,
+        )
+    cost, chosen = anneal_partition(problem, effort, seed, jobs)
+    cost, chosen, proved = prove_partition(problem, cost, chosen, effort, exchangeable=exchangeable)
+    if cost == UNSOLVED:
+        raise InputError("found no partition that meets the conditions of the method; raise the effort")
+    return int(cost), np.ascontiguousarray(problem.patterns[chosen].T), proved

@@ -1,10 +1,14 @@
 """From what a user asks for, such as a data size and a rate, to a complete `DesignSpec`. Imports nothing heavy."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import replace
 from math import isqrt
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from nbsc._codes.coupling import ZERO, check_entries, integer_table
 from nbsc._codes.field import check_order
 from nbsc._design.kinds import (
     BALANCE,
@@ -14,6 +18,7 @@ from nbsc._design.kinds import (
     GRAPH_OPTIONS,
     KAPPA,
     LENGTH,
+    MAX_DESIGN_MEMORY,
     MAX_KAPPA,
     MAX_P,
     MEMORY,
@@ -21,6 +26,7 @@ from nbsc._design.kinds import (
     METHODS,
     MIN_RATE,
     OBJECTIVE,
+    STRUCTURE_OPTIONS,
     Q,
 )
 from nbsc._design.spec import MAX_PATTERN_MEMORY, DesignSpec, pairs, zeros_for
@@ -40,48 +46,93 @@ class Fit(NamedTuple):
     rate: float
 
 
+def spec_for_step(step: str, options: Mapping[str, Any]) -> DesignSpec:
+    """The spec for one of the functions that build a graph, which take only their own methods."""
+    known = [option.name for option in (*GRAPH_OPTIONS, *STRUCTURE_OPTIONS)]
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(f"{unknown[0]} does not shape the graph; the options that do are {', '.join(known)}")
+    spec = resolve_design(options)
+    if spec.kind.step != step:
+        methods = [name for name, method in METHODS.items() if method.step == step]
+        raise InputError(f"method must be one of {', '.join(methods)} here, not {spec.method}; `design` takes all")
+    return spec
+
+
 def resolve_design(given: Mapping[str, Any]) -> DesignSpec:
     """The spec of a design's options. Those that are None or missing get their defaults, or follow from the others."""
-    options = {
-        name: value
-        for name, value in given.items()
-        if value is not None and not (isinstance(value, tuple) and not value)
-    }
+    options = {name: value for name, value in given.items() if not _is_left_out(value)}
+    if "partition" in options:
+        _follow_partition(options)
     if "components" in options:
         options.setdefault("memory", max(COMPONENTS.check(options["components"]), default=0))
-    if "components" in options or MEMORY.check(options.get("memory", 0)) > MAX_PATTERN_MEMORY:
         options.setdefault("method", "joint")
-    if weights := pairs("column_weights", options.get("column_weights")):
-        if "zero_circulants" in options:
-            raise InputError("give column_weights or zero_circulants, not both")
-        implied = {"gamma": GAMMA.check(max(weights)[0]), "kappa": KAPPA.check(sum(count for _, count in weights))}
-        for name, value in implied.items():
-            if options.setdefault(name, value) != value:
-                raise InputError(f"column_weights make {name} {value}, not {options[name]}")
-        options["zero_circulants"] = zeros_for(weights)
+    if MEMORY.check(options.get("memory", 0)) > MAX_PATTERN_MEMORY and "partition" not in options:
+        options.setdefault("method", "joint")
+    if options.get("column_weights"):
+        _follow_column_weights(options)
+
+    fields = _with_defaults(options)
+    if "data_bits" in options or "min_rate" in options:
+        return _from_requirement(options, fields)
+    size = options.get("kappa", options.get("p"))
+    if size is None:
+        raise InputError("needs kappa, or data_bits and min_rate")
+    return DesignSpec(**{"kappa": size, "p": size} | fields)
+
+
+def _is_left_out(value: Any) -> bool:
+    return value is None or (isinstance(value, tuple) and not value)
+
+
+def _imply(options: dict[str, Any], cause: str, **implied: int) -> None:
+    for name, value in implied.items():
+        if options.setdefault(name, value) != value:
+            raise InputError(f"with this {cause}, {name} is {value}, not {options[name]}")
+
+
+def _follow_partition(options: dict[str, Any]) -> None:
+    table = integer_table("partition", options["partition"], 2)
+    check_entries("partition", table, ZERO, MAX_DESIGN_MEMORY)
+    if 0 not in table:
+        raise InputError("partition has no component 0; components count from 0")
+    if ZERO in table:
+        zeros = list(map(tuple, np.argwhere(table == ZERO).tolist()))
+        options["zero_circulants"] = [*zeros, *pairs("zero_circulants", options.get("zero_circulants"))]
+    options["partition"] = tuple(map(tuple, table.tolist()))
+    _imply(options, "partition", gamma=table.shape[0], kappa=table.shape[1], memory=int(table.max()))
+
+
+def _follow_column_weights(options: dict[str, Any]) -> None:
+    if "zero_circulants" in options:
+        raise InputError("give column_weights or zero_circulants, not both")
+    weights = pairs("column_weights", options["column_weights"])
+    gamma, kappa = GAMMA.check(max(weights)[0]), KAPPA.check(sum(count for _, count in weights))
+    _imply(options, "column_weights", gamma=gamma, kappa=kappa)
+    options["zero_circulants"] = zeros_for(weights)
+
+
+def _with_defaults(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of a spec, but for κ and p where those are not given."""
     method = METHODS[METHOD.check(options.get("method", METHOD.default))]
-    known = [option.name for option in GRAPH_OPTIONS] + ["components", "zero_circulants", "tail_biting"]
-    fields: dict[str, Any] = (
-        defaults(GRAPH_OPTIONS)
-        | {"length": method.length, "memory": 0 if method.memory == 0 else MEMORY.default}
-        | {name: options[name] for name in known if name in options}
-    )
+    fields = defaults(GRAPH_OPTIONS) | {"length": method.length}
+    if method.memory is not None:
+        fields["memory"] = method.memory
+    fields |= {each.name: options[each.name] for each in dataclasses.fields(DesignSpec) if each.name in options}
     if BALANCE.check(fields["balance"]) != BALANCE.default and OBJECTIVE.check(fields["objective"]) != "balanced":
         raise InputError("balance would have no effect: it belongs to the objective balanced")
     if fields["length"] is None:
         raise InputError("needs length, the number of replicas; for a block code, take method block")
-    if "data_bits" in options or "min_rate" in options:
-        if "p" in options or ("kappa" in options and "zero_circulants" not in options):
-            raise InputError("data_bits and min_rate choose kappa and p, so leave those out")
-        if "data_bits" not in options or "min_rate" not in options:
-            raise InputError("data_bits and min_rate go together")
-        bits = check_order(options.get("q", Q.default)).bit_length() - 1
-        return _meet(fields, bits, DATA_BITS.check(options["data_bits"]), MIN_RATE.check(options["min_rate"]))
-    size = options.get("kappa", options.get("p"))
-    if size is None:
-        raise InputError("needs kappa, or data_bits and min_rate")
-    fields = {"kappa": size, "p": size} | fields
-    return DesignSpec(**fields)
+    return fields
+
+
+def _from_requirement(options: Mapping[str, Any], fields: Mapping[str, Any]) -> DesignSpec:
+    has_fixed_columns = "zero_circulants" in options or "partition" in options
+    if "p" in options or ("kappa" in options and not has_fixed_columns):
+        raise InputError("data_bits and min_rate choose kappa and p, so leave those out")
+    if "data_bits" not in options or "min_rate" not in options:
+        raise InputError("data_bits and min_rate go together")
+    bits = check_order(options.get("q", Q.default)).bit_length() - 1
+    return _meet(fields, bits, DATA_BITS.check(options["data_bits"]), MIN_RATE.check(options["min_rate"]))
 
 
 def candidate_specs(spec: DesignSpec, candidates: int) -> list[DesignSpec]:
@@ -113,7 +164,8 @@ def _fits(fields: Mapping[str, Any], bits: int, data_bits: int) -> list[Fit]:
     checks = gamma * (length if fields.get("tail_biting") else length + memory)
     fits = []
     refusal = None
-    for kappa in [fields["kappa"]] if "kappa" in fields else range(2, MAX_KAPPA + 1):
+    kappas = [fields["kappa"]] if "kappa" in fields else range(2, MAX_KAPPA + 1)
+    for kappa in kappas:
         per_p = (length * kappa - checks) * bits
         if per_p <= 0:
             continue

@@ -1,15 +1,15 @@
 """What to design, checked before any search starts. Imports nothing heavy: the Snakefile uses it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from nbsc._codes.coupling import check_size
-from nbsc._design.kinds import BALANCE, COMPONENTS, GRAPH_OPTIONS, METHODS, TAIL_BITING, DesignMethod
-from nbsc._errors import InputError, whole_number
+from nbsc._design.kinds import BALANCE, COMPONENTS, GRAPH_OPTIONS, METHODS, OVERLAP, TAIL_BITING, DesignMethod
+from nbsc._errors import InputError, Message, whole_number
 from nbsc._plugins import name_of
 
 MAX_KAPPA_BY_THEOREM = 56  # up to here, OO for γ = 3 and m = 1 tries every overlap vector
@@ -19,15 +19,12 @@ Pairs = tuple[tuple[int, int], ...]
 
 def pairs(name: str, given: Any) -> Pairs:
     """Pairs of whole numbers, from a mapping, from pairs, or from text such as "3:10 4:9"."""
-    items = (
-        given.items()
-        if isinstance(given, Mapping)
-        else given.replace(",", " ").split()
-        if isinstance(given, str)
-        else given
-    )
+    if isinstance(given, Mapping):
+        given = given.items()
+    elif isinstance(given, str):
+        given = given.replace(",", " ").split()
     found = []
-    for item in items or ():
+    for item in given or ():
         parts = re.split(r"\s*:\s*", item.strip()) if isinstance(item, str) else list(np.ravel(item))
         if len(parts) != 2 or not all(str(part).isdecimal() for part in parts):
             raise InputError(f"{name} takes pairs of whole numbers such as 3:10, not {item!r:.40}")
@@ -39,10 +36,32 @@ def zeros_for(column_weights: Pairs) -> Pairs:
     """Zero circulants that give these weights. They take the rows in turn, so that the rows' weights stay even."""
     gamma = max(weight for weight, _ in column_weights)
     weights = [
-        whole_number("a column's weight", weight, 2) for weight, count in sorted(column_weights) for _ in range(count)
+        whole_number(Message("a column's weight"), weight, 2)
+        for weight, count in sorted(column_weights)
+        for _ in range(count)
     ]
     columns = [column for column, weight in enumerate(weights) for _ in range(gamma - weight)]
     return tuple((index % gamma, column) for index, column in enumerate(columns))
+
+
+def column_counts(vector: Sequence[int], kappa: int) -> dict[tuple[int, int, int], int]:
+    """How many columns have each pattern of components, in a partition with this overlap vector."""
+    if len(vector) != 7:
+        raise InputError(f"an overlap vector has 7 entries, not {len(vector)}")
+    t0, t1, t2, t01, t02, t12, t012 = vector
+    counts = {
+        (0, 0, 0): t012,
+        (0, 0, 1): t01 - t012,
+        (0, 1, 0): t02 - t012,
+        (1, 0, 0): t12 - t012,
+        (0, 1, 1): t0 - t01 - t02 + t012,
+        (1, 0, 1): t1 - t01 - t12 + t012,
+        (1, 1, 0): t2 - t02 - t12 + t012,
+    }
+    counts[1, 1, 1] = kappa - sum(counts.values())
+    if min(counts.values()) < 0:
+        raise InputError(f"no partition of {kappa} columns has the overlaps {list(vector)}")
+    return counts
 
 
 def check_patterns(gamma: int, memory: int, who: str) -> None:
@@ -70,17 +89,21 @@ class DesignSpec:
     components: tuple[int, ...] | None = None
     zero_circulants: Pairs = ()
     tail_biting: bool = False
+    overlap: tuple[int, ...] = ()
+    partition: tuple[tuple[int, ...], ...] = ()
 
     def __post_init__(self) -> None:
         checked = {option.name: option.check(getattr(self, option.name)) for option in (*GRAPH_OPTIONS, TAIL_BITING)}
         checked["zero_circulants"] = tuple(sorted(set(pairs("zero_circulants", self.zero_circulants))))
         checked["components"] = self.components and tuple(sorted(set(COMPONENTS.check(self.components))))
+        checked["overlap"] = OVERLAP.check(self.overlap)
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         variables = self.length * self.kappa * self.p
         check_size(variables, self.layers * self.gamma * self.p, variables * self.gamma)
         self._check_method()
         self._check_structure()
+        self._check_own_partition()
         if self.kind.free_powers:
             self._check_room()
         else:
@@ -109,14 +132,16 @@ class DesignSpec:
 
     def as_dict(self) -> dict[str, Any]:
         """As JSON, without the structures that are not in use."""
-        own = {option.name: getattr(self, option.name) for option in GRAPH_OPTIONS} | {
-            "objective": name_of(self.objective)
-        }
-        structure = {
+        options = {option.name: getattr(self, option.name) for option in GRAPH_OPTIONS}
+        options["objective"] = name_of(self.objective)
+        structures = {
             "components": list(self.components or ()),
             "zero_circulants": list(map(list, self.zero_circulants)),
+            "tail_biting": self.tail_biting,
+            "overlap": list(self.overlap),
+            "partition": list(map(list, self.partition)),
         }
-        return own | {name: value for name, value in (structure | {"tail_biting": self.tail_biting}).items() if value}
+        return options | {name: value for name, value in structures.items() if value}
 
     def _check_method(self) -> None:
         if self.objective != "cycles6" and not self.kind.free_powers:
@@ -127,8 +152,8 @@ class DesignSpec:
         for name in ("memory", "gamma", "length"):
             if (only := getattr(self.kind, name)) not in (None, getattr(self, name)):
                 raise InputError(f"{name} must be {only} for method {self.method}, not {getattr(self, name)}")
-        if self.kind.lists_patterns:
-            check_patterns(self.gamma, self.memory, f"method {self.method}")
+        if self.kind.lists_patterns and not self.partition:
+            check_patterns(self.gamma, self.memory, Message(f"method {self.method}"))
 
     def _check_structure(self) -> None:
         if self.components and self.method != "joint":
@@ -146,6 +171,20 @@ class DesignSpec:
             raise InputError("tail_biting would have no effect: a code without memory has no ends to join")
         if self.tail_biting and self.length <= self.memory:
             raise InputError(f"a tail-biting chain must be longer than its memory, {self.memory}")
+
+    def _check_own_partition(self) -> None:
+        if not (self.overlap or self.partition):
+            return
+        if self.overlap and self.partition:
+            raise InputError("give overlap or partition, not both")
+        if not self.kind.from_overlap:
+            raise InputError(f"method {self.method} chooses its own partition; take oo or oo-cpo to give yours")
+        if self.overlap and (self.gamma, self.memory) != (3, 1):
+            raise InputError("an overlap vector is for gamma 3 and memory 1; give a partition")
+        if self.overlap:
+            counts = column_counts(self.overlap, self.kappa)
+            if self.kappa in (counts[0, 0, 0], counts[1, 1, 1]):
+                raise InputError(f"the overlaps {list(self.overlap)} leave a component empty; take method uncoupled")
 
     def _check_array_based(self) -> None:
         if self.kappa > self.p:

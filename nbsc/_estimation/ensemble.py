@@ -8,7 +8,7 @@ from scipy import sparse
 from nbsc._codes.circulants import circulant_sizes
 from nbsc._codes.code import Code
 from nbsc._codes.coupling import Coupling
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 
 DEGREE_NODES = 200  # variables of the graph that stands for a plain matrix's degrees
 BAND = 0.6  # a matrix is a band if its columns span less than this share of the rows that random ones would
@@ -71,10 +71,10 @@ def _of_circulants(code: Code) -> Code | None:
     return None
 
 
-def _why_degrees_fall_short(code: Code) -> str | None:
+def _why_degrees_fall_short(code: Code) -> Message | None:
     if code.punctured.any():
         return "punctured columns"
-    degrees, start = code._degrees, code._graph.variable_start
+    degrees, start = code.degrees, code.graph.variable_start
     if degrees.min() < 2:
         return "columns of weight 1 or 0"
     spans = code.rows[start[1:] - 1] - code.rows[start[:-1]]
@@ -87,9 +87,9 @@ def _why_degrees_fall_short(code: Code) -> str | None:
 def _by_degrees(code: Code, seed: int) -> Code:
     """A small graph with about the code's shares of degrees. Densities on it are those of its random lifts."""
     generator = np.random.default_rng(seed)
-    checks = max(round(DEGREE_NODES * code.checks / code.variables), 4 * int(code._degrees.max()))
+    checks = max(round(DEGREE_NODES * code.checks / code.variables), 4 * int(code.degrees.max()))
     count = round(checks * code.variables / code.checks)
-    degrees = _quantiles(code._degrees, count)
+    degrees = _quantiles(code.degrees, count)
     room = _quantiles(np.bincount(code.rows), checks).astype(float)
     rows, columns = [], []
     for column in generator.permutation(count).tolist():  # each variable joins the checks that have the most room left
@@ -111,7 +111,7 @@ def growth(graph: Code, overlap: float) -> float:
     `overlap`, or whole if it is punctured. Heavier variables multiply doubts, so they play no part. This is the
     stability condition (Richardson and Urbanke, "Modern Coding Theory", Section 4.6), as a spectral radius.
     """
-    degrees = graph._degrees
+    degrees = graph.degrees
     never_certain = np.isin(graph.rows, graph.rows[degrees[graph.columns] == 1])
     usable = (degrees == 2) & (np.bincount(graph.columns, never_certain, graph.variables) == 0)
     edges = np.flatnonzero(usable[graph.columns])

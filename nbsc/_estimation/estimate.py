@@ -1,7 +1,7 @@
 """An estimate of the frame error rate at any depth, with an interval from independent repeats."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from nbsc._channels.channel import Channel, described, raw_bit_error_rate
@@ -9,7 +9,7 @@ from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 from nbsc._estimation.estimator import LIST_SHARE, REPEATS_SHARE, SHORT_CODE, Estimator, Recipe
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.parts import Repeat
@@ -18,13 +18,15 @@ from nbsc._estimation.tilt import overlaps_of
 from nbsc._estimation.verdict import FEWEST_SAMPLES, Verdict, verdict_of
 from nbsc._estimation.work import budget_for
 from nbsc._files import PathLike
+from nbsc._hashing import digest
 from nbsc._options import EFFORT, SECTOR_BITS
 from nbsc._parallel import parallel_map
 from nbsc._patterns.listing import Listing
 from nbsc._progress import log, progress
+from nbsc._results import Result
 from nbsc._simulation.point import Point
 from nbsc._simulation.store import Store
-from nbsc._sources import digest, fingerprint
+from nbsc._sources import fingerprint
 
 MORE_REPEATS = 0.5  # times as many are added to a thin estimate, once
 LOW_EFFORT = 0.1  # below it, failures are missed unless the code is short
@@ -32,7 +34,7 @@ LOWEST_RBER = 1e-30  # below it, the weight of a failure soon passes the range o
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Result):
     """An estimated point.
 
     Attributes:
@@ -52,6 +54,7 @@ class Estimate:
         listed_sets: The error patterns on which errors were forced.
     """
 
+    kind = "estimate"
     rber: float
     fer: float
     fer_low: float
@@ -76,9 +79,6 @@ class Estimate:
     channel: dict[str, Any]
     decoder: dict[str, Any]
     seed: int
-
-    def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def estimate(
@@ -115,6 +115,27 @@ def estimate(
     if result.warning:
         log.warning("not to be trusted at RBER %.3g: %s", result.rber, result.warning)
     return result
+
+
+def store_repeats(
+    code: Code,
+    channel: Channel,
+    decoder: DecoderLike,
+    *,
+    repeats: Iterable[int],
+    resume: PathLike,
+    effort: float = 1.0,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> None:
+    """Put an estimate's pilot and some of its repeats into a store, from which `estimate` then takes them.
+
+    Args:
+        repeats: Their numbers, from 0 to 9.
+        resume, effort, seed, jobs: As for `estimate`.
+    """
+    estimation = Estimation(code, channel, as_decoder(decoder), effort, seed, jobs, resume)
+    estimation.repeats(number for number in repeats if number < estimation.estimator.repeats)
 
 
 class Estimation:
@@ -215,18 +236,18 @@ class Estimation:
             uber=verdict.fer / sector_bits,
             sector_bits=sector_bits,
             data_bits=data_bits_if_quick(code),
-            ber=wrong_bits / (code.variables * code._field.bits),
+            ber=wrong_bits / (code.variables * code.field.bits),
             warning=self._warning(recipe, verdict),
             frames=sum(repeat.frames for repeat in repeats),
             frame_errors=sum(repeat.frame_errors for repeat in repeats),
             listed_sets=recipe.listed,
             matrix=code.digest,
             channel=described(channel),
-            decoder=self.point.decoder._in_effect(),
+            decoder=self.point.decoder.in_effect(),
             seed=self.point.task["seed"],
         )
 
-    def _warning(self, recipe: Recipe, verdict: Verdict) -> str | None:
+    def _warning(self, recipe: Recipe, verdict: Verdict) -> Message | None:
         if verdict.thin and verdict.effective_samples >= FEWEST_SAMPLES:
             return "splitting did not reach the channel, so only the bounds hold; raise the effort"
         if verdict.thin:

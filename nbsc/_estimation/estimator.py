@@ -76,7 +76,7 @@ class Estimator:
     def __init__(self, point: Point, seconds: float, listing: Listing, jobs: int | None) -> None:
         self.point, self.seconds, self._listing, self.jobs = point, seconds, listing, jobs
         self.engine = Engine(point.link, point.decoder, last_resorts=False)
-        self.has_last_resort = regular_stages(point.decoder) < len(point.decoder._stages)
+        self.has_last_resort = regular_stages(point.decoder) < len(point.decoder.stages)
         self.whole_engine = Engine(point.link, point.decoder) if self.has_last_resort else self.engine
         self.sites = Sites(point.link)
         self.judge, self.heating = Judge(self.engine, self.sites), Heating(self.sites)

@@ -13,11 +13,11 @@ from nbsc._channels.cells import cells_of
 from nbsc._channels.channel import AwgnChannel, Channel
 from nbsc._channels.family import Family, FamilyLike
 from nbsc._channels.information import Information, awgn_information, cell_information
-from nbsc._errors import whole_number
+from nbsc._errors import Message, whole_number
 from nbsc._options import SECTOR_BITS, UBER
 
 CURVE_RATES, CURVE_POINTS = (1e-20, 0.9), 43
-LIMIT_NAME = "limit for uniform input"
+LIMIT_NAME = Message("limit for uniform input")
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ def listed_of(sites: Sites, patterns: Patterns, masses: np.ndarray, is_drawn: np
     index_starts, index = _grouped(owners[indexed], symbols[indexed], code.variables * code.q)
     starts, replicas = np.r_[0, np.cumsum(sizes)], patterns.replicas(shifts)
     tables = starts, members, values, replicas, masses, needed.astype(np.uint16), index_starts, index
-    return Listed(shifts, code._field.product, overlaps_of(sites), *tables)
+    return Listed(shifts, code.field.product, overlaps_of(sites), *tables)
 
 
 @kernel

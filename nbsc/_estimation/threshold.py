@@ -1,6 +1,6 @@
 """The threshold of belief propagation on a code's ensemble, by density evolution."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from nbsc._options import EFFORT, SEED
 from nbsc._parallel import parallel_map
 from nbsc._progress import progress
 from nbsc._random import new_state
+from nbsc._results import Result
 
 MESSAGE_VALUES = 3e6  # numbers in all populations together, at effort 1
 LEAST_POPULATION, MOST_VALUES = 128, 2e8
@@ -28,7 +29,7 @@ LEAST_ERRORS = 30  # among those, at a threshold that the populations can tell
 
 
 @dataclass(frozen=True)
-class Threshold:
+class Threshold(Result):
     """The highest `rber` at which belief propagation decodes codes of this structure, as their circulants grow.
 
     Attributes:
@@ -37,6 +38,7 @@ class Threshold:
         ensemble: "protograph", or "degrees" for a large matrix without circulants.
     """
 
+    kind = "threshold"
     rber: float | None
     point: dict[str, Any]
     capacity_rber: float | None
@@ -45,8 +47,8 @@ class Threshold:
     channel: dict[str, Any]
 
     def as_dict(self) -> dict[str, Any]:
-        """The fields, with those of `point` among them."""
-        return {name: value for name, value in asdict(self).items() if name != "point"} | self.point
+        """As JSON, in which the entries of `point` also stand beside the others."""
+        return super().as_dict() | self.point
 
 
 def threshold(
@@ -71,7 +73,7 @@ def threshold(
     data = code.variables - len(np.unique(code.rows))
     if data <= 0:
         raise InputError("the matrix has no fewer checks than variables, so its ensemble has no rate")
-    references = References(sent * code._field.bits, min(data, sent) * code._field.bits, channel)
+    references = References(sent * code.field.bits, min(data, sent) * code.field.bits, channel)
     family = references.family
     graph, ensemble = ensemble_of(code, seed)
     exact = family.kind.name == "bec" and code.q == 2
@@ -83,10 +85,10 @@ def threshold(
 
     def decodes(rber: float) -> bool:
         if exact:
-            return evolve_erasures(graph._graph, np.where(graph.punctured, 1, rber), ERASURE_ITERATIONS)
+            return evolve_erasures(graph.graph, np.where(graph.punctured, 1, rber), ERASURE_ITERATIONS)
         pool = _priors(family, family.at(rber), code, np.random.default_rng(seed))
         messages = np.ones((graph.edges, code.q, size + BLOCK), np.float32)
-        population = Population(graph._graph, graph.punctured, code._field.product, pool, messages)
+        population = Population(graph.graph, graph.punctured, code.field.product, pool, messages)
         return evolve_population(population, ITERATIONS, new_state("threshold", seed))
 
     capacity = references.limits(0.5).capacity_rber
@@ -109,7 +111,7 @@ def threshold(
         rber = stable
     elif low == family.span[0] or high == family.span[1]:
         rber = None
-    elif not exact and high * POOL * code._field.bits < LEAST_ERRORS:
+    elif not exact and high * POOL * code.field.bits < LEAST_ERRORS:
         raise InputError(f"the threshold lies near RBER {high:.0e} or below, where {POOL:,} samples cannot tell it")
     true_rber, true_capacity = family.true_rber(rber), family.true_rber(capacity)
     return Threshold(true_rber, family.point(rber), true_capacity, family.rate, ensemble, family.described())
@@ -117,7 +119,7 @@ def threshold(
 
 def _overlap(family: Family, channel: Channel, code: Code) -> float:
     """The Bhattacharyya overlap Σ √(W(y|x)·W(y|x + e)) of a symbol, as a mean over all x and all e but 0."""
-    q, bits = code.q, code._field.bits
+    q, bits = code.q, code.field.bits
     if isinstance(channel, AwgnChannel):
         of_bit = np.exp(-1 / (2 * family.sigma(channel) ** 2))
         return float(np.expm1(bits * np.log1p(of_bit)) / (q - 1))
@@ -130,7 +132,7 @@ def _priors(family: Family, channel: Channel, code: Code, generator: np.random.G
     """(q, POOL + BLOCK): the likelihoods of x + e, for random symbols x, in the channel's exact proportions."""
     from scipy.special import ndtri
 
-    q, bits, marks = code.q, code._field.bits, (np.arange(POOL) + 0.5) / POOL
+    q, bits, marks = code.q, code.field.bits, (np.arange(POOL) + 0.5) / POOL
     if isinstance(channel, AwgnChannel):
         sigma = family.sigma(channel)
         llrs = 2 * (1 + sigma * np.array([generator.permutation(ndtri(marks)) for _ in range(bits)])) / sigma**2

@@ -1,7 +1,7 @@
 """The highest raw bit error rate at which a code meets an UBER."""
 
+import math
 from dataclasses import asdict, dataclass
-from math import exp, log
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from nbsc._channels.family import Family, FamilyLike, sent_bits
 from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_of, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 from nbsc._estimation.crossing import Probe, Search
 from nbsc._estimation.estimate import Estimate, Estimation, listing_for
 from nbsc._estimation.forcing import Tuning
@@ -18,7 +18,8 @@ from nbsc._estimation.limits import References
 from nbsc._estimation.waterfall import DEVIATIONS, Waterfall, measure_waterfall
 from nbsc._files import PathLike
 from nbsc._options import EFFORT, LEAST_EFFORT, SECTOR_BITS, SEED, UBER
-from nbsc._progress import log as notices
+from nbsc._progress import log
+from nbsc._results import Result
 
 ROUGH_EFFORT, FINE_EFFORT, CONFIRMING_EFFORT = 0.12, 0.5, 0.9  # of a point, as shares of the effort
 START = 0.62  # of the finite-length limit: about where good codes meet a drive's UBER
@@ -28,7 +29,7 @@ FURTHEST = 30  # the curve is followed to no more than so many times the target
 
 
 @dataclass(frozen=True)
-class Tolerance:
+class Tolerance(Result):
     """The highest `rber` at which a code meets an `uber`, with a 95% interval.
 
     Attributes:
@@ -45,6 +46,7 @@ class Tolerance:
         points: The estimates that decide it, and last the one that confirms it.
     """
 
+    kind = "tolerance"
     rber: float | None
     rber_low: float | None
     rber_high: float | None
@@ -69,8 +71,8 @@ class Tolerance:
     points: list[dict[str, Any]]
 
     def as_dict(self) -> dict[str, Any]:
-        """The fields, with those of `point` among them."""
-        return {name: value for name, value in asdict(self).items() if name != "point"} | self.point
+        """As JSON, in which the entries of `point` also stand beside the others."""
+        return super().as_dict() | self.point
 
 
 def tolerance(
@@ -118,7 +120,7 @@ def tolerance(
         estimates = _Estimates(code, family, decoder, effort, seed, jobs, resume, sector_bits, quick.rber_at(target))
         answer = _searched(estimates, quick, target, word_target)
     if answer.warning:
-        notices.warning("not to be trusted: %s", answer.warning)
+        log.warning("not to be trusted: %s", answer.warning)
 
     confirming = answer.points[-1] if answer.points else None
     return Tolerance(
@@ -138,7 +140,7 @@ def tolerance(
         method=_method_of(confirming) if confirming else "waterfall",
         warning=answer.warning,
         channel=family.described(),
-        decoder=decoder._in_effect(),
+        decoder=decoder.in_effect(),
         seed=seed,
         points=[point.as_dict() | {"method": _method_of(point)} for point in answer.points],
     )
@@ -175,7 +177,7 @@ class _Estimates:
         self._estimation = lambda rber, share, **more: Estimation(
             code, family.at(rber), decoder, max(share * effort, LEAST_EFFORT), seed, jobs, resume, **more
         )
-        owner = ["tolerance", decoder._in_effect(), family.described(), seed]
+        owner = ["tolerance", decoder.in_effect(), family.described(), seed]
         self.listing = listing_for(code, family.at(family.rounded(near)), effort, jobs, resume, owner)
         self._tuning, self._count = Tuning(), 0
 
@@ -188,14 +190,14 @@ class _Estimates:
         recipe, _ = estimation.repeats([])
         if not recipe.plain_frames:
             self._tuning = recipe.tuning.for_another_point()
-        notices.info("RBER %.4g: %s", rber, f"FER about {found.fer:.1e}" if found.fer else "no failure")
+        log.info("RBER %.4g: %s", rber, f"FER about {found.fer:.1e}" if found.fer else "no failure")
         return found
 
     def confirming(self, rber: float) -> Estimate:
         """With a list of its own, and with no frame of the search."""
         self._count += 1
         found = self._estimation(rber, CONFIRMING_EFFORT, purpose=f"confirm {self._count}").result(self._sector_bits)
-        notices.info("RBER %.4g, afresh: FER %.2g to %.2g", rber, found.fer_low, found.fer_high)
+        log.info("RBER %.4g, afresh: FER %.2g to %.2g", rber, found.fer_low, found.fer_high)
         return found
 
 
@@ -212,19 +214,19 @@ def _searched(estimates: _Estimates, quick: Waterfall, target: float, word_targe
     family, points = estimates.family, []
 
     def measure(place: float, fine: bool) -> Probe:
-        rber = family.rounded(exp(place))
+        rber = family.rounded(math.exp(place))
         found = estimates.searching(rber, fine=fine)
         if fine:
             points.append(found)
         return _as_probe(rber, found, target)
 
     def rber_at(gap: float) -> float:
-        return family.rounded(exp(min(search.curve.place_of(gap), 0)))
+        return family.rounded(math.exp(min(search.curve.place_of(gap), 0)))
 
     start = quick.rber_at(target)
-    fall = log(start / quick.rber_at(target / SLOPE_SPAN))
-    search = Search(measure, np.log(family.span).tolist(), log(SLOPE_SPAN) / (fall if fall > 0 else 1))
-    search.run(log(start))
+    fall = math.log(start / quick.rber_at(target / SLOPE_SPAN))
+    search = Search(measure, np.log(family.span).tolist(), math.log(SLOPE_SPAN) / (fall if fall > 0 else 1))
+    search.run(math.log(start))
     estimates.listing.discard()
     rber = rber_at(0)
     points.append(estimates.confirming(rber))
@@ -234,22 +236,24 @@ def _searched(estimates: _Estimates, quick: Waterfall, target: float, word_targe
         points.append(estimates.confirming(rber))
 
     confirming, curve = points[-1], search.curve
-    limited_by = "floor" if curve.is_floor_at(log(rber)) else "waterfall"
+    limited_by = "floor" if curve.is_floor_at(math.log(rber)) else "waterfall"
     warning = _range_warning(rber, family) or _warning(confirming, target)
     if rber <= family.span[0]:
         return _Answer(None, None, None, None, limited_by, warning, points)
     # The interval holds that of the search, and that which the fresh samples give along the same curve.
-    here, error = curve.at(log(rber)), DEVIATIONS * curve.error_at(log(rber))
-    low = rber_at(min(-error, here - log(confirming.fer_high / target)))
-    high = rber_at(max(error, here - log(confirming.fer_low / target))) if confirming.fer_low else family.span[1]
-    for_word = rber_at(log(word_target / target)) if word_target < FURTHEST * target else None
+    here, error = curve.at(math.log(rber)), DEVIATIONS * curve.error_at(math.log(rber))
+    low = rber_at(min(-error, here - math.log(confirming.fer_high / target)))
+    high = rber_at(max(error, here - math.log(confirming.fer_low / target))) if confirming.fer_low else family.span[1]
+    for_word = rber_at(math.log(word_target / target)) if word_target < FURTHEST * target else None
     return _Answer(rber, min(low, rber), max(high, rber), for_word, limited_by, warning, points)
 
 
 def _as_probe(rber: float, found: Estimate, target: float) -> Probe:
     """A point that met no failure counts with its upper bound."""
     error = 1 / np.sqrt(max(found.effective_samples, 1))
-    return Probe(log(rber), log((found.fer or found.fer_high) / target), error, min(found.shares.get("large", 0), 1))
+    return Probe(
+        math.log(rber), math.log((found.fer or found.fer_high) / target), error, min(found.shares.get("large", 0), 1)
+    )
 
 
 def _method_of(found: Estimate) -> str:
@@ -260,7 +264,7 @@ def _unless_lowest(rber: float, family: Family) -> float | None:
     return rber if rber > family.span[0] else None
 
 
-def _range_warning(rber: float, family: Family) -> str | None:
+def _range_warning(rber: float, family: Family) -> Message | None:
     if rber <= family.span[0]:
         return f"the code misses the target even at the channel's lowest RBER, {family.span[0]:.3g}"
     if rber >= family.span[1]:
@@ -268,7 +272,7 @@ def _range_warning(rber: float, family: Family) -> str | None:
     return None
 
 
-def _warning(confirming: Estimate, target: float) -> str | None:
+def _warning(confirming: Estimate, target: float) -> Message | None:
     if not confirming.fer:
         return "no failure was met there, and the upper bounds count instead, so this is only a lower bound"
     if confirming.fer_low > MISSED * target:

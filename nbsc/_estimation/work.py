@@ -41,8 +41,8 @@ CLASSIFYING_SECONDS = 4e-3
 
 def budget_for(code: Code, effort: float) -> float:
     """The seconds of one point."""
-    of_graph = float(np.clip(sqrt(code.edges * code._field.bits / FEW_EDGES), LEAST_SCALE, 1))
-    of_length = max(sqrt(code.variables * code._field.bits / USUAL_BITS), 1)
+    of_graph = float(np.clip(sqrt(code.edges * code.field.bits / FEW_EDGES), LEAST_SCALE, 1))
+    of_length = max(sqrt(code.variables * code.field.bits / USUAL_BITS), 1)
     return effort * POINT_SECONDS * of_graph * of_length
 
 
@@ -51,17 +51,15 @@ def seconds_of(engine: Engine, frames: Frames, outcomes: Outcomes) -> float:
     code, decoder = engine.code, engine.decoder
     is_stored = frames.source.mode == STORED
     if engine.link.noise.sigma:
-        handling = (
-            (STORED_GAUSSIAN_SECONDS if is_stored else DRAWN_GAUSSIAN_SECONDS) * code.variables * code._field.bits
-        )
+        handling = (STORED_GAUSSIAN_SECONDS if is_stored else DRAWN_GAUSSIAN_SECONDS) * code.variables * code.field.bits
     else:
         handling = (STORED_SECONDS if is_stored else DRAWN_SECONDS) * engine.link.noise.cells
-    if decoder._users:
+    if decoder.users_stages:
         handling += USERS_FRAME_SECONDS + USERS_EDGE_SECONDS * code.edges
     elif engine.link.cosets_differ:
         handling += CODEWORD_FRAME_SECONDS
 
-    stages = decoder._stages[: regular_stages(decoder)]
+    stages = decoder.stages[: regular_stages(decoder)]
     by_stage = np.array([_edge_seconds(str(stage), code) for stage in stages])
     passes = 2 * outcomes.iterations if decoder.window else outcomes.passes * (1 + outcomes.read)
     seconds = passes * code.edges * by_stage[outcomes.stage]
@@ -74,7 +72,7 @@ def seconds_of(engine: Engine, frames: Frames, outcomes: Outcomes) -> float:
 
 def failing_seconds(engine: Engine) -> float:
     """About what it takes to decode a frame that fails."""
-    stage = str(engine.decoder._stages[regular_stages(engine.decoder) - 1])
+    stage = str(engine.decoder.stages[regular_stages(engine.decoder) - 1])
     return FAILING_PASSES * engine.code.edges * _edge_seconds(stage, engine.code)
 
 
@@ -84,4 +82,4 @@ def tracing_seconds(engine: Engine) -> float:
 
 
 def _edge_seconds(stage: str, code: Code) -> float:
-    return 1e-9 * EDGE_NANOSECONDS.get(stage, EDGE_NANOSECONDS["sum-product"])[code._field.bits - 1]
+    return 1e-9 * EDGE_NANOSECONDS.get(stage, EDGE_NANOSECONDS["sum-product"])[code.field.bits - 1]

@@ -13,7 +13,6 @@ from nbsc._codes.circulants import CIRCULANT_SIZE, with_circulants
 from nbsc._codes.code import Code, block_weights
 from nbsc._codes.coupling import ZERO, Coupling, check_size, integer_table
 from nbsc._errors import InputError, whole_number
-from nbsc._files import PathLike, read_text, write_bytes
 from nbsc._formats.entries import SHIFT_HINTS, FormatError, Hints, agreed
 from nbsc._formats.grid import read_grid, rectangular
 from nbsc._formats.numbers import whole_numbers
@@ -46,11 +45,21 @@ def _as_json_table(found: re.Match[str]) -> str:
         if isinstance(parsed, list) and not any(isinstance(row, str) for row in parsed):
             return found[0]
     rows = re.sub(r'"\s*,\s*"|\\n', ";", pasted.replace("\\\\begin", "\\begin").replace("\\\\end", "\\end"))
-    grid = rectangular(read_grid("\n" * line + rows.replace('"', "")))
-    table = [
-        whole_numbers(row.line, " ".join("-1" if cell in ("", "-") else cell for cell in row.cells)) for row in grid
-    ]
+    table = pasted_table("\n" * line + rows.replace('"', ""))
     return found[1] + json.dumps(table) + "\n" * pasted.count("\n")
+
+
+def pasted_table(text: str) -> list[list[int]]:
+    """A partition or powers as rows of text. A blank or a dash is a zero circulant."""
+    rows = rectangular(read_grid(text))
+    return [
+        whole_numbers(row.line, " ".join("-1" if cell in ("", "-") else cell for cell in row.cells)) for row in rows
+    ]
+
+
+def as_strict_json(text: str) -> str:
+    """A code file as people type it, as JSON with the same line numbers."""
+    return _TABLE.sub(_as_json_table, without_comments(text))
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -66,7 +75,7 @@ def read_code_file(text: str, hints: Hints) -> tuple[Code, str]:
     hints.refuse(["transpose", *SHIFT_HINTS], "a code file says itself what its matrix is")
     if hints.values == "exponent":
         raise FormatError(0, "a code file holds polynomial integers, but --values says exponent")
-    text = _TABLE.sub(_as_json_table, without_comments(text))
+    text = as_strict_json(text)
     try:
         content = json.loads(text, object_pairs_hook=_unique, parse_constant=str)
         if not isinstance(content, dict):
@@ -150,18 +159,9 @@ def _coupling(content: dict[str, Any], hints: Hints, notes: list[str]) -> Coupli
     )
 
 
-def load_code(path: PathLike) -> Code:
-    """Read a code file that nbsc wrote, without the other formats' readers."""
-    return read_code_file(read_text(path), Hints())[0]
-
-
-def save_code(code: Code, path: PathLike) -> None:
-    write_bytes(path, write_code_file(code))
-
-
 def keeps_coupling(code: Code) -> bool:
     """Whether the code can be written as its partition and powers."""
-    return code._repeating is not None and not code.punctured.any()
+    return code.repeating is not None and not code.punctured.any()
 
 
 def _plain_number(value: object) -> object:

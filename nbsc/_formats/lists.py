@@ -166,7 +166,7 @@ def rewrapped(lines: list[Line], name: str) -> Iterator[list[Line]]:
 
 
 def _degrees(code: Code) -> list[list[int]]:
-    return [np.diff(start).tolist() for start in (code._graph.variable_start, code._graph.check_start)]
+    return [np.diff(start).tolist() for start in (code.graph.variable_start, code.graph.check_start)]
 
 
 def _split(start: np.ndarray, *fields: np.ndarray) -> list[list[int]]:
@@ -174,13 +174,13 @@ def _split(start: np.ndarray, *fields: np.ndarray) -> list[list[int]]:
 
 
 def _exponents(code: Code) -> np.ndarray:
-    if not code._field.primitive:
+    if not code.field.primitive:
         raise InputError(f"this format holds exponents, and polynomial {code.polynomial} is not primitive")
-    return code._field.log[code.weights[code._graph.check_edges]]
+    return code.field.log[code.weights[code.graph.check_edges]]
 
 
 def write_alist(code: Code) -> bytes:
-    graph, binary, degrees = code._graph, code.q == 2, _degrees(code)
+    graph, binary, degrees = code.graph, code.q == 2, _degrees(code)
     lines = [[code.variables, code.checks] + ([] if binary else [code.q]), [max(side) for side in degrees], *degrees]
     sides = (
         (graph.variable_start, code.rows, code.weights),
@@ -195,11 +195,11 @@ def write_alist(code: Code) -> bytes:
 
 
 def write_kn(code: Code) -> bytes:
-    rows = _split(code._graph.check_start, code._graph.check_variables + 1, _exponents(code))
+    rows = _split(code.graph.check_start, code.graph.check_variables + 1, _exponents(code))
     return join_lines([[code.variables, code.checks, code.q], *_degrees(code), *rows])
 
 
 def write_ubs(code: Code) -> bytes:
-    start = code._graph.check_start
-    blocks = _split(start, code._graph.check_variables) + _split(start, _exponents(code) + 1)
+    start = code.graph.check_start
+    blocks = _split(start, code.graph.check_variables) + _split(start, _exponents(code) + 1)
     return join_lines([[code.variables, code.checks, code.q], *_degrees(code), *blocks])

@@ -95,7 +95,7 @@ def _written(code: Code, values: np.ndarray, form: str) -> bytes:
     field = f"GF({code.q})" + (f" PrimitiveP(x): {polynomial} Format: {form}" if code.q > 2 else "")
     # QDistRnd skips the line after the field's.
     header = f"%%MatrixMarket matrix coordinate integer general\n% Field: {field}\n% written by nbsc\n"
-    entries = np.column_stack([code.rows + 1, code.columns + 1, values])[code._graph.check_edges]
+    entries = np.column_stack([code.rows + 1, code.columns + 1, values])[code.graph.check_edges]
     return header.encode() + join_lines([[code.checks, code.variables, code.edges], *entries.tolist()])
 
 
@@ -106,6 +106,6 @@ def write_market(code: Code) -> bytes:
 
 def write_qdistrnd(code: Code) -> bytes:
     """With exponents, the only values that QDistRnd reads for q > 2."""
-    if not code._field.primitive:
+    if not code.field.primitive:
         raise InputError(f"this format holds exponents, and polynomial {code.polynomial} is not primitive")
-    return _written(code, code._field.log[code.weights] if code.q > 2 else code.weights, "PowerInt")
+    return _written(code, code.field.log[code.weights] if code.q > 2 else code.weights, "PowerInt")

@@ -127,7 +127,7 @@ def _curves(header: Header, above: list[str]) -> list[tuple[list[int], str | Non
     return curves
 
 
-def read_table(text: str) -> list[tuple[int, dict[str, Any]]]:
+def parse_table(text: str) -> list[tuple[int, dict[str, Any]]]:
     """Each row's line, and its filled cells by their columns' names. Rates and counts are numbers."""
     if text.count("\n") > MAX_ROWS:
         raise FormatError(0, f"more than the limit of {MAX_ROWS:,} rows")

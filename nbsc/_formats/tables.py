@@ -1,7 +1,5 @@
 """Tables that users hand back to nbsc: results and error profiles."""
 
-import csv
-import io
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,9 +9,9 @@ from nbsc._errors import InputError
 from nbsc._files import MAX_TABLE_BYTES, PathLike, read_json, read_text
 from nbsc._formats.decimals import Decimals
 from nbsc._formats.entries import in_file
-from nbsc._formats.result_tables import read_table
+from nbsc._formats.result_tables import parse_table
+from nbsc._formats.results import check_format
 
-RESULT_FORMAT = 1
 _GAST = re.compile(r"\(?\s*(\d{1,3}(?:\s*,\s*\d{1,3}){4})\s*\)?")
 _JSON = re.compile(r"\s*(?:\{|\[(?!\w+\]))")
 
@@ -35,19 +33,13 @@ def read_rows(path: PathLike) -> list[dict[str, Any]]:
         items = content if isinstance(content, list) else [content]
         if not all(isinstance(item, dict) for item in items):
             raise InputError(f"{path}: expected the JSON that simulate, estimate or profile prints")
-        if any(number(item.get("format", 1), str(path)) > RESULT_FORMAT for item in items):
-            raise InputError(f"{path}: written by a newer nbsc; this one reads format {RESULT_FORMAT}")
+        for item in items:
+            check_format(item, path)
         if len(items) == 1 and isinstance(counts := items[0].get("counts"), dict):
             return [defaults | items[0] | {"gast": kind, "count": count} for kind, count in counts.items()]
         return [defaults | item for item in items]
     with in_file(path):
-        return [defaults | row | {"where": f"{path}, line {line}"} for line, row in read_table(text)]
-
-
-def read_csv(path: PathLike) -> list[dict[str, str]]:
-    """A table that nbsc wrote, without its blank cells and the apostrophes that keep text from being a formula."""
-    rows = csv.DictReader(io.StringIO(read_text(path)))
-    return [{name: re.sub("^'(?=[-=+@\t])", "", cell) for name, cell in row.items() if cell} for row in rows]
+        return [defaults | row | {"where": f"{path}, line {line}"} for line, row in parse_table(text)]
 
 
 def read_curve(path: PathLike) -> list[dict[str, float]]:

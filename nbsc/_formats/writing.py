@@ -58,9 +58,9 @@ def write_code(code: Code, path: PathLike, format: str | None = None, *, lossy: 
     name = one_of("the format", format, WRITTEN) if format else format_of(path)
     data, punctured = WRITERS[name](code), bool(code.punctured.any())
     if not lossy:
-        check_not_lossy(path, name, code._field, punctured=punctured)
+        check_not_lossy(path, name, code.field, punctured=punctured)
     write_bytes(path, gzip.compress(data, mtime=0) if str(path).lower().endswith(".gz") else data)
-    dropped = losses(name, code._field, punctured=punctured) + _left_unsaid(code, name)
+    dropped = losses(name, code.field, punctured=punctured) + _left_unsaid(code, name)
     if dropped:
         log.warning("%s: the %s format does not store %s", path, name, "; ".join(dropped))
     return dropped

@@ -17,6 +17,7 @@ from nbsc._options import SECTOR_BITS
 from nbsc._pattern_removal.harm import fit_harm
 from nbsc._pattern_removal.search import WeightSearch
 from nbsc._progress import log
+from nbsc._results import stamped
 
 SEARCH_SHARE = 2.0  # times the seconds of an estimate
 MOSTLY_LARGE = 0.8  # with a greater share of large failures, weights can gain little
@@ -55,7 +56,8 @@ class PatternRemoval:
 
     def as_dict(self) -> dict[str, Any]:
         """Everything but the code."""
-        return self.summary() | {"before": self.before.as_dict(), "after": self.after.as_dict()}
+        estimates = {"before": self.before.as_dict(), "after": self.after.as_dict()}
+        return stamped("pattern_removal", self.summary() | estimates)
 
 
 def remove_patterns(
@@ -104,7 +106,7 @@ def remove_patterns(
     if after.fer_low > before.fer_high:
         log.warning("the new weights fail more often, with a FER of %.2g, so the old ones stay", after.fer)
         changed, after = code, before
-    changes = int(np.count_nonzero(changed.weights != code.weights)) // code._chain.replicas
+    changes = int(np.count_nonzero(changed.weights != code.weights)) // code.chain.replicas
     removal = PatternRemoval(changed, changes, before, after)
     if removal.warning:
         log.warning("not to be trusted: %s", removal.warning)

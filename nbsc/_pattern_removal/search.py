@@ -81,12 +81,12 @@ class WeightSearch:
 
     def _changed_codes(self, variable: int) -> list[Code]:
         """Some codes that differ in one weight of this variable."""
-        code, starts = self.code, self.code._graph.variable_start
+        code, starts = self.code, self.code.graph.variable_start
         changes = list(product(range(starts[variable], starts[variable + 1]), range(2, code.q)))
         codes = []
         for edge, factor in self._generator.permutation(changes)[:TRIED_CHANGES].tolist():
             weights = code.weights.copy()
-            weights[self._shifts_of_edge(edge)] = code._field.product[factor, code.weights[edge]]
+            weights[self._shifts_of_edge(edge)] = code.field.product[factor, code.weights[edge]]
             codes.append(replace(code, weights=weights))
         return codes
 
@@ -97,7 +97,7 @@ class WeightSearch:
             turned(places[[edge]].astype(np.int64), np.arange(p), p) for places in (code.rows, code.columns)
         )
         turns = np.searchsorted(code.columns.astype(np.int64) * code.checks + code.rows, columns * code.checks + rows)
-        return np.isin(code._weight_of, code._weight_of[turns])
+        return np.isin(code.repeated_edges, code.repeated_edges[turns])
 
     def _grown(self, code: Code, orbit: int) -> Known:
         growth = Growth(code, self._harm.overlaps)

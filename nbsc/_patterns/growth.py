@@ -42,10 +42,10 @@ class Growth:
         self.searched = _lengthened(code, 2 * span - 1) if self._has_ends else code
         self._first_root = (span - 1) * shifts.period if self._has_ends else 0
 
-        variables, field = np.arange(self.searched.variables), code._field
+        variables, field = np.arange(self.searched.variables), code.field
         greatest = max(float(overlaps[1:].max()), np.finfo(float).tiny)
         self.space = Space(
-            graph=self.searched._graph,
+            graph=self.searched.graph,
             weights=self.searched.weights.copy(),
             product=field.product,
             inverse=field.inverse,
@@ -79,7 +79,7 @@ class Growth:
         return Beam(
             members=roots.reshape(-1, 1),
             values=np.ones((len(roots), 1), np.uint8),
-            unsatisfied=self.searched._degrees[roots].astype(np.int32),
+            unsatisfied=self.searched.degrees[roots].astype(np.int32),
             log_masses=np.where(space.punctured[roots], of_punctured, of_sent).astype(np.float32),
             keys=np.zeros(len(roots), np.uint64),
         )

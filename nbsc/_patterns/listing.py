@@ -12,10 +12,11 @@ import numpy as np
 from nbsc._absorbing.codewords import light_codewords
 from nbsc._codes.code import Code
 from nbsc._files import PathLike, write_bytes
+from nbsc._hashing import digest
 from nbsc._patterns.growth import LARGEST_SIZE, Growth
 from nbsc._patterns.shifts import shifts_of
 from nbsc._patterns.table import Patterns
-from nbsc._sources import digest, fingerprint
+from nbsc._sources import fingerprint
 
 # For each second of the search: the patterns that are kept, and those with all their shifts, since every failure is
 # weighed against all of these.

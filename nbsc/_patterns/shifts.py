@@ -28,7 +28,7 @@ class Shifts(NamedTuple):
 
 
 def shifts_of(code: Code) -> Shifts:
-    chain = code._chain
+    chain = code.chain
     sizes = [code.coupling.p] if code.coupling else circulant_sizes(code)
     p = next((size for size in sizes if _turning_keeps(code, size)), 1)
     return Shifts(int(p), int(chain.period), int(chain.replicas), bool(chain.circular))

@@ -38,7 +38,7 @@ class Patterns(NamedTuple):
             word = np.zeros(code.variables, np.uint8)
             word[list(symbols)] = values
             size, unsatisfied = np.array([[len(symbols)], [np.count_nonzero(code.syndrome(word))]], np.int32)
-            members = code._chain.at_start(np.array(symbols, np.int32))
+            members = code.chain.at_start(np.array(symbols, np.int32))
             parts.append(cls(size, unsatisfied, members, np.array(values, np.uint8)))
         return cls.joined(parts)
 
@@ -69,7 +69,7 @@ class Patterns(NamedTuple):
 
         `overlaps[e]` is that of one symbol with the error e.
         """
-        return _masses(self, overlaps[code._field.product[:, 1:]], code.punctured)
+        return _masses(self, overlaps[code.field.product[:, 1:]], code.punctured)
 
 
 NO_PATTERNS = Patterns(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.uint8))

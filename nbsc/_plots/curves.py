@@ -1,5 +1,6 @@
 """Error rates against the channel's quality."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,10 +13,11 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from nbsc._errors import InputError
 from nbsc._files import PathLike
+from nbsc._hashing import digest
 from nbsc._options import METRIC, SECTOR_BITS
 from nbsc._plots.rows import Rows, as_rows, points_of
 from nbsc._plots.series import DOUBTFUL, ESTIMATED, GIVEN, MEASURED, REFERENCE, THIN, curves_of
-from nbsc._plots.style import COLUMN, add_legend, canvas, colours, figure_of, plain, wrapped
+from nbsc._plots.style import COLOURS, COLUMN, add_legend, canvas, colours, figure_of, plain, wrapped
 
 MARKERS = "osD^><vP*hXp8"  # their number is prime, so they pair anew with the colours
 BOUND = "no errors: upper bound"
@@ -28,6 +30,22 @@ _LOOKS: dict[str, dict[str, Any]] = {
 _GREY: dict[str, Any] = {"color": "0.3"}
 _REFERENCE_DASHES = [(1, 1), (5, 1.5), (4, 1, 1, 1), (2, 3)]
 _REFERENCE_COLOURS = ["0.35", "tab:brown", "tab:cyan"]  # one for each round of the dashes
+
+
+def style_numbers(codes: Mapping[str, str]) -> dict[str, int]:
+    """The number of each curve's style, which follows from the name of its code, so that figures agree.
+
+    code4 gets the fourth. Where two curves of a figure would share a colour, the later in the alphabet takes the next.
+    """
+    numbers: dict[str, int] = {}
+    for curve, code in sorted(codes.items(), key=lambda item: (len(item[1]), item[1], item[0])):
+        numbered = re.fullmatch(r"\D*(\d{1,2})", code)
+        number = int(numbered[1]) - 1 if numbered else int(digest(code), 16) % len(COLOURS)
+        taken = {other % len(COLOURS) for other in numbers.values()}
+        while number in numbers.values() or (number % len(COLOURS) in taken and len(taken) < len(COLOURS)):
+            number += 1
+        numbers[curve] = number
+    return numbers
 
 
 def curve_style(index: int) -> dict[str, Any]:
@@ -50,8 +68,6 @@ def legend_layout(names: list[str], extra: int = 0) -> tuple[float, int, float]:
 
 def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any]) -> None:
     seen = points[(points.value > 0) & (points.look != THIN)]
-    if len(looks := set(seen.look)) > 1 or DOUBTFUL in looks:  # a faint line shows which points belong together
-        axes.plot(seen[x], seen.value, color=style["color"], linewidth=0.6, alpha=0.35, zorder=1)
     for look, part in seen.groupby("look"):
         spread = [(part.value - part.low).clip(lower=0), (part.high - part.value).clip(lower=0)]
         axes.errorbar(
@@ -94,6 +110,7 @@ def plot_error_rates(
     title: str | None = None,
     labels: Mapping[str, str] | None = None,
     sector_bits: int | None = None,
+    target: float | None = None,
     ax: Axes | None = None,
 ) -> Figure:
     """Draw error rates against RBER, or against Eb/N0 if every point has one, with their 95% intervals.
@@ -109,6 +126,7 @@ def plot_error_rates(
         metric: uber, fer or ber.
         labels: The legend's text for each code.
         sector_bits: Draw UBER as FER over this, instead of each row's own.
+        target: A value of the metric to mark by a line.
         ax: Axes to draw on, instead of a new figure.
 
     >>> plot_error_rates([{"rber": 1e-3, "uber": 1e-15}, {"rber": 2e-3, "uber": 1e-12}]).axes[0].get_ylabel()
@@ -122,38 +140,57 @@ def plot_error_rates(
     x, names = _axis_of(table), list(every.curve.unique())
     width, columns, legend_height = legend_layout(names, 3)
     with canvas(paths, ax, width, 2.3 + 0.25 * width + legend_height) as axes:
-        legend = {}
-        for index, (name, curve) in enumerate(table.groupby("curve", sort=False)):
-            _draw_curve(axes, curve.sort_values(x), x, curve_style(index))
-            legend[plain(name)] = Line2D(
-                [], [], **curve_style(index) | (_LOOKS[GIVEN] if (curve.look == GIVEN).all() else {})
-            )
+        legend = _draw_curves(axes, table, x)
         axes.set(yscale="log", ylabel=metric.upper(), xlabel="RBER" if x == "rber" else "$E_b/N_0$ (dB)")
+        if target:
+            legend[f"target, {target:g}"] = axes.axhline(target, color="tab:red", linewidth=0.7, zorder=1)
         if (table.high > 0).any():
-            lowest = axes.get_ylim()[0]
-            axes.set_ylim(lowest, min(axes.get_ylim()[1], 2))
-        for index, (name, curve) in enumerate(references.groupby("curve", sort=False)):
-            line: dict[str, Any] = {
-                "color": _REFERENCE_COLOURS[index // len(_REFERENCE_DASHES) % len(_REFERENCE_COLOURS)],
-                "linewidth": 0.9,
-                "dashes": _REFERENCE_DASHES[index % len(_REFERENCE_DASHES)],
-            }
-            legend[plain(name)] = axes.plot(
-                *_visible(curve.sort_values(x), axes)[[x, "value"]].to_numpy().T, zorder=1, **line
-            )[0]
-        present = set(table.look[table.value > 0]) - {GIVEN}
-        legend |= {look: Line2D([], [], **curve_style(0) | _GREY | _LOOKS[look]) for look in _LOOKS if look in present}
-        arrow: dict[str, Any] = {"color": "0.3", "linestyle": "", "markersize": 6, "markeredgewidth": 0.2}
-        if len(_bounds(table)):
-            legend[BOUND] = Line2D([], [], marker="$↧$", **arrow)
-        if THIN in present:
-            legend[THIN] = Line2D([], [], marker="$↥$", **arrow)
+            lowest, highest = axes.get_ylim()
+            axes.set_ylim(min(lowest, target / 3) if target else lowest, min(highest, 2))
+        legend |= _draw_references(axes, references, x) | _legend_of_looks(table)
         if title:
             axes.set_title(wrapped(title, width - 0.5))
         if x == "rber" and every.rber.min() > 0:
             _logarithmic_rbers(axes, axes.dataLim.x1 / max(axes.dataLim.x0, every.rber.min()))
         add_legend(axes, ax is None, list(legend.values()), list(legend), columns)
     return figure_of(axes)
+
+
+def _draw_curves(axes: Axes, table: pd.DataFrame, x: str) -> dict[str, Line2D]:
+    """Returns their entries in the legend."""
+    numbers, legend = style_numbers(dict(zip(table.curve, table.code, strict=True))), {}
+    for name, curve in table.groupby("curve", sort=False):
+        style = curve_style(numbers[str(name)])
+        _draw_curve(axes, curve.sort_values(x), x, style)
+        if (curve.look == GIVEN).all():
+            style |= _LOOKS[GIVEN]
+        legend[plain(name)] = Line2D([], [], **style)
+    return legend
+
+
+def _draw_references(axes: Axes, references: pd.DataFrame, x: str) -> dict[str, Line2D]:
+    """Returns their entries in the legend."""
+    legend = {}
+    for index, (name, curve) in enumerate(references.groupby("curve", sort=False)):
+        lap, place = divmod(index, len(_REFERENCE_DASHES))
+        colour, dashes = _REFERENCE_COLOURS[lap % len(_REFERENCE_COLOURS)], _REFERENCE_DASHES[place]
+        points = _visible(curve.sort_values(x), axes)
+        (legend[plain(name)],) = axes.plot(
+            points[x], points.value, color=colour, dashes=dashes, linewidth=0.9, zorder=1
+        )
+    return legend
+
+
+def _legend_of_looks(table: pd.DataFrame) -> dict[str, Line2D]:
+    """What solid, hollow and crossed points and the arrows mean, as far as the figure has them."""
+    present = set(table.look[table.value > 0]) - {GIVEN}
+    legend = {look: Line2D([], [], **curve_style(0) | _GREY | _LOOKS[look]) for look in _LOOKS if look in present}
+    arrow: dict[str, Any] = {"color": "0.3", "linestyle": "", "markersize": 6, "markeredgewidth": 0.2}
+    if len(_bounds(table)):
+        legend[BOUND] = Line2D([], [], marker="$↧$", **arrow)
+    if THIN in present:
+        legend[THIN] = Line2D([], [], marker="$↥$", **arrow)
+    return legend
 
 
 def _logarithmic_rbers(axes: Axes, spread: float) -> None:

@@ -1,7 +1,5 @@
 """GASTs as graphs."""
 
-from collections.abc import Mapping, Sequence
-
 import networkx
 import numpy as np
 from matplotlib.axes import Axes
@@ -28,16 +26,7 @@ def plot_gasts(code: Code, counts: Census, *paths: PathLike, ax: Axes | None = N
 
     Returns the figure, which is also saved to each of `paths`.
     """
-    return draw_examples(code, counts.gasts, counts.examples, paths, ax)
-
-
-def draw_examples(
-    code: Code,
-    gasts: Mapping[str, int],
-    examples: Mapping[str, Sequence[list[int]]],
-    paths: Sequence[PathLike],
-    ax: Axes | None = None,
-) -> Figure:
+    gasts, examples = counts.gasts, counts.examples
     names = sorted(gasts, key=lambda name: -gasts[name] * class_harm(name))[:SHOWN]
     rows = max(-(-len(names) // 3), 1)
     with canvas(paths, ax, COLUMN, 0.5 + 1.3 * rows, "white") as whole:
@@ -77,7 +66,7 @@ def _draw(axes: Axes, code: Code, variables: list[int], values: list[int]) -> No
     places[ring + [node for node in graph if node not in ring]] = np.exp(
         2j * np.pi * (np.arange(len(variables)) + 0.5) / len(variables)
     )
-    unsatisfied = np.bitwise_xor.reduce(code._field.product[matrix, values], axis=1) != 0
+    unsatisfied = np.bitwise_xor.reduce(code.field.product[matrix, values], axis=1) != 0
     checks: list[complex] = []  # none goes to the centre, where chords cross
     for row in joins:
         ends = places[row]

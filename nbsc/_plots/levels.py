@@ -25,7 +25,7 @@ def plot_channel(channel: Channel | Sequence[Channel], *paths: PathLike, ax: Axe
     'wear 9, RBER 1.11e-02, 3 reads (dotted)'
     """
     given = list(channel) if isinstance(channel, Sequence) else [channel]
-    flash = [each for each in given if isinstance(each, DiscreteChannel) and each._cell is not None]
+    flash = [each for each in given if isinstance(each, DiscreteChannel) and each.cell is not None]
     if not given or len(flash) < len(given):
         raise InputError("only the nlm, gaussian and levels channels have levels to draw")
     if len(flash) > MOST_POINTS:
@@ -37,7 +37,7 @@ def plot_channel(channel: Channel | Sequence[Channel], *paths: PathLike, ax: Axe
 
 
 def _draw(axes: Axes, channel: DiscreteChannel) -> None:
-    cell, palette = channel._cell, colours()
+    cell, palette = channel.cell, colours()
     assert cell is not None and channel.thresholds is not None
     voltage = np.linspace(*cell.span(), 3000)
     densities = cell.densities(voltage)

@@ -10,7 +10,7 @@ from nbsc._formats.tables import profile_entry
 from nbsc._plots.rows import Rows, as_rows
 from nbsc._plots.style import COLUMN, canvas, figure_of, plain, wrapped
 
-SHOWN = 14
+SHOWN, FEWEST_ROWS = 14, 7  # the axes have room for so many rows at least, since their labels need it
 
 
 def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Axes | None = None) -> Figure:
@@ -25,8 +25,10 @@ def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Ax
     records = [(plain(row.get("code", "code")), *profile_entry({"where": "a row", **row})) for row in as_rows(rows)]
     table = pd.DataFrame(records, columns=["code", "kind", "count"])
     counts = table.pivot_table("count", "kind", "code", "sum", fill_value=0, sort=False)
+    counts = counts.loc[counts.any(axis=1), counts.any()]
     width = max(COLUMN, 1.2 + 0.33 * counts.shape[1])
-    height = 1.1 + 0.17 * min(len(counts) + 1, SHOWN + 1)
+    for_names = 0.045 * max(map(len, counts.columns), default=0)
+    height = 0.7 + for_names + 0.17 * max(min(len(counts), SHOWN + 1), FEWEST_ROWS)
     with canvas(paths, ax, width, height, "white") as axes:
         if not table["count"].any():
             axes.text(0.5, 0.5, "no failures were seen", ha="center")
@@ -37,13 +39,14 @@ def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Ax
             counts = pd.concat([counts[:SHOWN], counts[SHOWN:].sum().to_frame("all others").T])
         counts.index = [f"({kind})" if kind[0].isdigit() else plain(kind) for kind in counts.index]
         text = counts.map(lambda count: f"{count:.0f}" if count else "")
-        bar = {"label": "share of the code's failures (%)"}
+        bar = {"label": "share of failures (%)"}
         shares = 100 * counts / counts.sum()
         seaborn.heatmap(
             shares,
             annot=text,
             fmt="",
             cmap="Blues",
+            vmin=0,
             linewidths=0.5,
             annot_kws={"size": 7},
             cbar_kws=bar,
@@ -51,7 +54,7 @@ def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Ax
             xticklabels=True,
             yticklabels=True,
         )
-        axes.set(xlabel="", ylabel="GAST $(a, b, d_1, d_2, d_3)$, or other failure", title=wrapped(title or "", width))
-        axes.tick_params(axis="x", labelrotation=45)
+        axes.set(xlabel="", ylabel="GAST, or other failure", title=wrapped(title or "", width))
+        axes.set_xticklabels(counts.columns, rotation=45, ha="right", rotation_mode="anchor")
         axes.tick_params(axis="y", labelrotation=0)
     return figure_of(axes)

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from nbsc._errors import InputError
+from nbsc._formats.results import kind_of_result
 
 Rows = Iterable[Any] | pd.DataFrame
 
@@ -42,7 +43,7 @@ def points_of(row: dict[str, Any], *, with_references: bool) -> list[dict[str, A
     from nbsc._channels.kinds import KINDS
     from nbsc._estimation.limits import References
 
-    if "bch_t" not in row:
+    if kind_of_result(row) != "tolerance" or "points" not in row:
         return [row]
     try:
         points = [point | {name: row[name] for name in ("code", "where") if name in row} for point in row["points"]]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from nbsc._channels.kinds import AXES
 from nbsc._errors import InputError
+from nbsc._formats.results import kind_of_result
 from nbsc._formats.tables import is_thin, number
 from nbsc._options import SECTOR_BITS
 from nbsc._progress import log
@@ -84,18 +85,20 @@ def _values(row: Mapping[str, Any], metric: str, sector_bits: int | None) -> tup
 
 
 def _look(row: Mapping[str, Any]) -> str:
-    method = str(row.get("method", "estimate" if "shares" in row else "")).lower()
+    method = str(row.get("method", kind_of_result(row))).lower()
     if is_thin(row):
         return THIN
     if method == "estimate":
         return DOUBTFUL if row.get("warning") else ESTIMATED
-    return REFERENCE if method == REFERENCE else MEASURED if "fer_high" in row else GIVEN
+    if method == REFERENCE:
+        return REFERENCE
+    return MEASURED if "fer_high" in row else GIVEN
 
 
 def curves_of(
     rows: Iterable[Mapping[str, Any]], metric: str, sector_bits: int | None, labels: Mapping[str, str]
 ) -> pd.DataFrame:
-    """A row for each point, with the name of its `curve`, its `look`, `rber`, `ebn0`, `value`, `low` and `high`."""
+    """A row for each point, with its `code`, `curve`, `look`, `rber`, `ebn0`, `value`, `low` and `high`."""
     rows = list(rows)
     records, traits = [_record(row, metric, sector_bits, labels) for row in rows], list(map(_traits, rows))
     if not records:
@@ -132,6 +135,7 @@ def _record(row: Mapping[str, Any], metric: str, sector_bits: int | None, labels
     return {
         **dict(zip(("value", "low", "high"), _values(row, metric, sector_bits), strict=True)),
         **{name: np.nan if value is None else number(value, where) for name, value in place.items()},
+        "code": code,
         "curve": labels.get(code, code),
         "look": _look(row),
         "where": where,

@@ -10,12 +10,13 @@ from matplotlib.lines import Line2D
 
 from nbsc._errors import InputError
 from nbsc._files import PathLike
-from nbsc._plots.curves import curve_style, legend_layout
+from nbsc._plots.curves import curve_style, legend_layout, style_numbers
 from nbsc._plots.rows import Rows, as_rows
 from nbsc._plots.series import DOUBTFUL
 from nbsc._plots.style import add_legend, canvas, figure_of, plain, wrapped
 
 LOGARITHMIC_SPREAD = 30
+_RATES = ("fer", "uber", "ber")  # always on a logarithmic axis
 _AXIS_NAMES = {
     "held_symbols": "symbols that the decoder holds",
     "rber_per_data_bit": "highest RBER, with UBER = FER / data bits",
@@ -25,8 +26,9 @@ _AXIS_NAMES = {
 
 def _with_settings(row: dict[str, Any]) -> dict[str, Any]:
     """A result's row, in which the settings of its channel and its decoder are columns too."""
-    parts = [row[part] for part in ("channel", "decoder") if isinstance(row.get(part), dict)]
-    return {name: value for part in (*parts, row) for name, value in part.items()}
+    settings = [row[part] for part in ("channel", "decoder") if isinstance(row.get(part), dict)]
+    own = {name: value for name, value in row.items() if name != "kind" or not settings}  # the channel has one too
+    return {name: value for part in (*settings, own) for name, value in part.items()}
 
 
 def plot_sweep(
@@ -40,9 +42,10 @@ def plot_sweep(
 ) -> Figure:
     """Draw the column `y` against the column `x`, with a curve for each combination of the columns `by`.
 
-    `rows` are results, mappings or a DataFrame. `y`_low and `y`_high, where the rows have them, give error bars.
-    A row with a `warning` is drawn as a cross. It draws on `ax` or a new figure, and returns the figure, which is also
-    saved to each of `paths`.
+    Args:
+        rows: Results, mappings or a DataFrame. `y`_low and `y`_high, where they have them, give error bars. A row with
+            a `warning` is drawn as a cross.
+        paths, title, ax: As for `plot_error_rates`.
 
     >>> rows = [{"length": 10, "rate": 0.8}, {"length": 20, "rate": 0.82}]
     >>> plot_sweep(rows, x="length", y="rate").axes[0].get_xlabel()
@@ -62,8 +65,10 @@ def plot_sweep(
     width, columns, legend_height = legend_layout(list(values.curve.unique()) or [y])
     with canvas(paths, ax, width, 2 + 0.25 * width + legend_height) as axes:
         legend = {}
-        for index, (name, points) in enumerate(values.groupby("curve", sort=False)):
-            legend[plain(name)] = Line2D([], [], **curve_style(index))
+        numbers = style_numbers({name: name for name in values.curve})
+        for name, points in values.groupby("curve", sort=False):
+            style = curve_style(numbers[str(name)])
+            legend[plain(name)] = Line2D([], [], **style)
             points = points.sort_values("x")
             for doubtful, part in points.groupby("doubtful"):
                 spread = [
@@ -71,11 +76,11 @@ def plot_sweep(
                     (part.high - part.value).fillna(0).clip(lower=0),
                 ]
                 look: dict[str, Any] = {"marker": "x", "linestyle": ""} if doubtful else {}
-                axes.errorbar(part.x, part.value, spread, elinewidth=0.6, **curve_style(index) | look)
+                axes.errorbar(part.x, part.value, spread, elinewidth=0.6, **style | look)
         if values.doubtful.any():
             legend[DOUBTFUL] = Line2D([], [], color="0.3", marker="x", linestyle="")
         positive = values.value[values.value > 0]
-        if len(positive) and positive.max() > LOGARITHMIC_SPREAD * positive.min():
+        if len(positive) and (y in _RATES or positive.max() > LOGARITHMIC_SPREAD * positive.min()):
             if len(positive) == len(values):
                 axes.set_yscale("log")
             else:

@@ -19,7 +19,7 @@ class Engine:
         self.link, self.code, self.decoder = link, link.code, decoder
         self._prepared = prepare(link.code, decoder, last_resorts=last_resorts)
         self._stop = np.zeros(1, bool)
-        self._codewords = link.needs_codewords or bool(decoder._users)  # only our own decoders take any coset
+        self._codewords = link.needs_codewords or bool(decoder.users_stages)  # only our own decoders take any coset
 
     def cancel(self) -> None:
         """Make the running calls, and all later ones, raise CancelledError."""

@@ -65,7 +65,7 @@ def classify_failure(code: Code, states: np.ndarray) -> Failure:
 
 
 def _edges_of(code: Code, variables: np.ndarray) -> np.ndarray:
-    start = code._graph.variable_start
+    start = code.graph.variable_start
     degrees = start[variables + 1] - start[variables]
     return np.repeat(start[variables] - np.cumsum(degrees) + degrees, degrees) + np.arange(degrees.sum())
 
@@ -73,7 +73,7 @@ def _edges_of(code: Code, variables: np.ndarray) -> np.ndarray:
 def _unsatisfied(code: Code, state: np.ndarray) -> int:
     edges = _edges_of(code, np.flatnonzero(state))
     syndrome = np.zeros(code.checks, np.uint8)
-    np.bitwise_xor.at(syndrome, code.rows[edges], code._field.product[code.weights[edges], state[code.columns[edges]]])
+    np.bitwise_xor.at(syndrome, code.rows[edges], code.field.product[code.weights[edges], state[code.columns[edges]]])
     return int(np.count_nonzero(syndrome))
 
 

@@ -1,7 +1,7 @@
 """Error rates by plain Monte Carlo."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,17 +13,18 @@ from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.build import regular_stages
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._files import PathLike
+from nbsc._hashing import digest
 from nbsc._options import SECTOR_BITS, ErrorBudget, budget_of
+from nbsc._results import Result
 from nbsc._simulation.point import Point
 from nbsc._simulation.shards import Effort
-from nbsc._sources import digest
 
 LISTED_FAILURES = 100
 PERCENTILES = (50, 90, 99, 99.9, 99.99, 100)
 
 
 @dataclass(frozen=True)
-class Measurement:
+class Measurement(Result):
     """One simulated point.
 
     Attributes:
@@ -44,6 +45,7 @@ class Measurement:
         task: The name of the point's folder in a store.
     """
 
+    kind = "measurement"
     rber: float
     frames: int
     frame_errors: int
@@ -71,9 +73,6 @@ class Measurement:
     seed: int
     task: str
 
-    def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
-
 
 def binomial_interval(errors: int, frames: int) -> tuple[float, float]:
     """The exact (Clopper-Pearson) two-sided 95% interval. `scipy.stats` has it too, but takes a second to import."""
@@ -92,11 +91,11 @@ def _latency(histogram: Mapping[int, int], decoder: Decoder) -> dict[str, Any]:
     within = np.searchsorted(np.cumsum(counts), np.array(PERCENTILES) / 100 * frames - 1e-6)
     reached = np.where(read > 0, np.maximum(stage, regular - 1), stage)  # a frame is read again after all of those
     percentiles = dict(zip(map(str, PERCENTILES), iterations[within].tolist(), strict=True))
-    counted = not decoder._users
+    counted = not decoder.users_stages
     return {
         "mean_iterations": int(iterations @ counts) / frames if counted else None,
         "iteration_percentiles": percentiles if counted else {},
-        "stage_frames": [int(counts[reached >= number].sum()) for number in range(len(decoder._stages))],
+        "stage_frames": [int(counts[reached >= number].sum()) for number in range(len(decoder.stages))],
         "retry_rate": int(counts[read > 0].sum()) / frames,
         "mean_reads": 1 + int(read @ counts) / frames,
     }
@@ -153,10 +152,34 @@ def simulate(
         channel=described(channel),
         seed=int(seed),
         task=digest(point.task),
-        ber=None if tally.wrong_bits is None else tally.wrong_bits / (frames * code.variables * code._field.bits),
-        decoder=point.decoder._in_effect(),
+        ber=None if tally.wrong_bits is None else tally.wrong_bits / (frames * code.variables * code.field.bits),
+        decoder=point.decoder.in_effect(),
         sector_bits=sector_bits,
         data_bits=data_bits_if_quick(code),
         matrix=code.digest,
         **_latency(tally.efforts, point.decoder),
     )
+
+
+def store_frames(
+    code: Code,
+    channel: Channel,
+    decoder: DecoderLike,
+    *,
+    start: int,
+    stop: int,
+    resume: PathLike,
+    max_errors: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    reuse_stale: bool = False,
+) -> None:
+    """Put one range of a point's frames into a store, from which `simulate` then takes them.
+
+    Args:
+        start, stop: The number of the first frame, and of the one after the last.
+        max_errors: It ends early once the store shows so many errors up to its own frames.
+        resume, seed, jobs, reuse_stale: As for `simulate`.
+    """
+    point = Point(code, channel, as_decoder(decoder), seed, resume)
+    point.count(start, stop, max_errors, jobs, reuse_stale=reuse_stale)

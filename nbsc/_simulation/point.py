@@ -18,15 +18,15 @@ from nbsc._codes.code import Code
 from nbsc._decoding.build import check_fit
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import sweeps
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 from nbsc._files import PathLike
+from nbsc._hashing import digest
 from nbsc._parallel import worker_count
 from nbsc._plugins import live_version
 from nbsc._progress import progress
 from nbsc._simulation.engine import Engine
 from nbsc._simulation.shards import Shard, route
 from nbsc._simulation.store import Store, decoder_version, simulator_fingerprint
-from nbsc._sources import digest
 
 SHARD_SECONDS = 3.0  # what a kill loses, for each thread
 FIRST_SHARD, FIRST_SLOW_SHARD, MAX_SHARD, GROWTH = 256, 8, 1 << 20, 4  # frames; a shard is at most 4 times the last
@@ -100,7 +100,7 @@ class Point:
             "matrix": code.digest,
             "size": [code.checks, code.variables, code.q],
             "channel": dict(channel.settings),
-            "decoder": decoder._identity() | windowed,
+            "decoder": decoder.identity() | windowed,
             "seed": int(seed),
             "purpose": purpose,
         }
@@ -108,7 +108,7 @@ class Point:
 
     def version(self, sources: str) -> str:
         """The fingerprint of our `sources`, and of the user's stages both on disk and in memory."""
-        users = self.decoder._users
+        users = self.decoder.users_stages
         return sources + decoder_version(users) + (f"-{digest(list(map(live_version, users)))}" if users else "")
 
     def count(
@@ -145,7 +145,7 @@ class Point:
             engine = Engine(self.link, self.decoder)
             waiting = gaps[::-1]
             engine.run(np.zeros(0, np.int64))  # compile before the clock starts
-            slow = self.decoder._users or self.decoder.algorithm == "reference"
+            slow = self.decoder.users_stages or self.decoder.algorithm == "reference"
             size, began = FIRST_SLOW_SHARD if slow else FIRST_SHARD, time.perf_counter()
             running: set[Future[Shard]] = set()
             with progress("frames", 1.0) as bar, ThreadPoolExecutor(workers) as pool:
@@ -162,7 +162,9 @@ class Point:
                             tally.new_frames += frames
                             timed = frames * SHARD_SECONDS / max(shard.seconds, 1e-6)
                             size = max(int(min(GROWTH * size, timed, MAX_SHARD)), 1)
-                        bar.set_postfix_str(f"{len(tally.failures)} errors in {tally.position - tally.start:,}", False)
+                        bar.set_postfix_str(
+                            Message(f"{len(tally.failures)} errors in {tally.position - tally.start:,}"), False
+                        )
                         bar.update(tally.share_done - bar.n)
                 finally:
                     engine.cancel()

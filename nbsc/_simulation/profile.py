@@ -1,8 +1,7 @@
 """Error profiles, and the replay of single frames."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,24 +10,24 @@ from nbsc._codes.code import Code
 from nbsc._decoding.settings import DecoderLike, as_decoder
 from nbsc._errors import whole_number
 from nbsc._files import PathLike
+from nbsc._hashing import digest
 from nbsc._options import MAX_FRAMES, ErrorBudget, budget_of
 from nbsc._progress import log
+from nbsc._results import Result
 from nbsc._simulation.engine import Engine
 from nbsc._simulation.failures import classify_failure, classify_frames, trace_frames
 from nbsc._simulation.point import Point
-from nbsc._sources import digest
-
-PROFILE_FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Profile:
+class Profile(Result):
     """Failures by kind, commonest first: a GAST's "a,b,d1,d2,d3", an oscillating set's "os:a,b,d1,d2,d3",
     `oscillating`, `trapping` or `large`.
 
     `oscillating_failures` counts all whose decision was still changing at the end, those named after a GAST too.
     """
 
+    kind = "profile"
     counts: dict[str, int]
     frames: int
     oscillating_failures: int
@@ -36,9 +35,6 @@ class Profile:
     matrix: str
     seed: int
     task: str
-
-    def as_dict(self) -> dict[str, Any]:
-        return {"format": PROFILE_FORMAT, **asdict(self)}
 
 
 def error_profile(

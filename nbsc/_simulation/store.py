@@ -22,10 +22,11 @@ from typing import Any, NamedTuple
 
 from nbsc._errors import InputError
 from nbsc._files import PathLike, read_json, write_json, write_text
+from nbsc._hashing import digest
 from nbsc._plugins import is_reference, source_version
 from nbsc._progress import log
 from nbsc._simulation.shards import Shard, compacted
-from nbsc._sources import digest, fingerprint
+from nbsc._sources import fingerprint
 
 FORMAT, TASK_FORMAT = 2, 1
 STRETCH = 1 << 24  # frames whose packs are merged

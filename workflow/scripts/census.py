@@ -2,13 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._absorbing.census import census
-from nbsc._experiment.jobs import running
-from nbsc._files import write_json
-from nbsc._formats.codefile import load_code
+from nbsc import census, read_code, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    counts = census(load_code(task.input("code")), **task.params, jobs=task.threads)
-    found = {name: getattr(counts, name) for name in ("ugasts", "gasts", "oscillating", "examples", "complete_for")}
-    write_json(task.output, found)
+with job_log(snakemake.log[0]):
+    found = census(read_code(snakemake.input.code), **snakemake.params.options, jobs=snakemake.threads)
+    write_result(found, snakemake.output.census)

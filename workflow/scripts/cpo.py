@@ -1,15 +1,12 @@
-"""Optimise the circulant powers of a partition of optimal overlap."""
+"""Optimise the circulant powers."""
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._design.graphs import design_graph
-from nbsc._design.partitions import OverlapSolution
-from nbsc._design.spec import DesignSpec
-from nbsc._experiment.jobs import running
-from nbsc._files import read_json
-from nbsc._formats.codefile import save_code
+from nbsc import optimise_powers, read_result, write_code
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    overlap = OverlapSolution(**read_json(task.input("overlap")))
-    save_code(design_graph(DesignSpec(**task.params), task.threads, overlap), task.output)
+with job_log(snakemake.log[0]):
+    overlap = read_result(snakemake.input.overlap[0]) if snakemake.input.overlap else None
+    graph = optimise_powers(**{"overlap": overlap} | snakemake.params.design, jobs=snakemake.threads)
+    write_code(graph, snakemake.output.graph)

@@ -2,11 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._absorbing.distance import distance
-from nbsc._experiment.jobs import running
-from nbsc._files import write_json
-from nbsc._formats.codefile import load_code
+from nbsc import distance, read_code, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    write_json(task.output, distance(load_code(task.input("code")), **task.params, jobs=task.threads).as_dict())
+with job_log(snakemake.log[0]):
+    found = distance(read_code(snakemake.input.code), **snakemake.params.options, jobs=snakemake.threads)
+    write_result(found, snakemake.output.distance)

@@ -2,14 +2,14 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._estimation.estimate import Estimation
-from nbsc._experiment.jobs import STORE, running
-from nbsc._experiment.points import take_point
-from nbsc._files import write_json
-from nbsc._options import SECTOR_BITS
+from nbsc import Decoder, build_channel, estimate, read_code, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    point = take_point(task)
-    estimation = Estimation(*point, **task.params, jobs=task.threads, resume=STORE)
-    write_json(task.output, estimation.result(SECTOR_BITS.default).as_dict())
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    channel, decoder = build_channel(snakemake.params.channel), Decoder(**snakemake.params.decoder)
+    found = estimate(
+        code, channel, decoder, **snakemake.params.options, jobs=snakemake.threads, resume=snakemake.params.store
+    )
+    write_result(found, snakemake.output.estimate)

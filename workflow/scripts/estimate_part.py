@@ -2,14 +2,19 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._estimation.estimate import Estimation
-from nbsc._experiment.jobs import STORE, running
-from nbsc._experiment.points import take_point
-from nbsc._files import write_json
+from nbsc import Decoder, build_channel, read_code
+from nbsc.workflow import job_log, store_repeats
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    point, repeats = take_point(task), task.params.pop("repeats")
-    estimation = Estimation(*point, **task.params, jobs=task.threads, resume=STORE)
-    estimation.repeats(number for number in repeats if number < estimation.estimator.repeats)
-    write_json(task.output, {"repeats": repeats})
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    channel, decoder = build_channel(snakemake.params.channel), Decoder(**snakemake.params.decoder)
+    store_repeats(
+        code,
+        channel,
+        decoder,
+        repeats=snakemake.params.repeats,
+        **snakemake.params.options,
+        jobs=snakemake.threads,
+        resume=snakemake.params.store,
+    )

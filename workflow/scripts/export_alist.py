@@ -1,12 +1,13 @@
-"""Write a code under its name, as an alist."""
+"""Write a code as an alist. The code file beside it has what that leaves out."""
+
+import logging
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import running
-from nbsc._files import write_bytes
-from nbsc._formats.codefile import load_code
-from nbsc._formats.lists import write_alist
+from nbsc import read_code, write_code
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    write_bytes(task.output, write_alist(load_code(task.input("code"))))
+with job_log(snakemake.log[0]):
+    logging.getLogger("nbsc").setLevel(logging.ERROR)
+    write_code(read_code(snakemake.input.code), snakemake.output.alist)

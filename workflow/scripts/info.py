@@ -2,11 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.facts import facts_of
-from nbsc._experiment.jobs import running
-from nbsc._files import write_json
-from nbsc._formats.codefile import load_code
+from nbsc import read_code, write_result
+from nbsc.workflow import describe_code, job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    write_json(task.output, facts_of(load_code(task.input("code")), task.threads))
+with job_log(snakemake.log[0]):
+    write_result(describe_code(read_code(snakemake.input.code), jobs=snakemake.threads), snakemake.output.facts)

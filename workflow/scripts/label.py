@@ -2,12 +2,13 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._codes.labelling import label
-from nbsc._experiment.jobs import running
-from nbsc._formats.codefile import load_code, save_code
+from nbsc import label, read_code, write_code
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    code = load_code(task.input("code"))
-    field = {} if "q" in task.params else {"q": code.q, "polynomial": code.polynomial}
-    save_code(label(code, **field | task.params), task.output)
+with job_log(snakemake.log[0]):
+    graph = read_code(snakemake.input.graph)
+    q, polynomial = snakemake.params.q, snakemake.params.polynomial
+    if q is None:
+        q, polynomial = graph.q, graph.polynomial
+    write_code(label(graph, q=q, polynomial=polynomial, seed=snakemake.params.seed), snakemake.output.code)

@@ -2,10 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._design.partitions import optimal_overlap
-from nbsc._experiment.jobs import running
-from nbsc._files import write_json
+from nbsc import optimal_overlap, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    write_json(task.output, optimal_overlap(**task.params, jobs=task.threads)._as_dict())
+with job_log(snakemake.log[0]):
+    solution = optimal_overlap(**snakemake.params.options, jobs=snakemake.threads)
+    write_result(solution, snakemake.output.overlap)

@@ -2,9 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import running
-from nbsc._experiment.provenance import record
+from nbsc.workflow import job_log, write_config, write_provenance
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    record(**task.params)
+with job_log(snakemake.log[0]):
+    params = snakemake.params
+    write_config(params.config, snakemake.output.config)
+    write_provenance(params.config, params.sources, params.names, snakemake.output.provenance)

@@ -2,13 +2,12 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._absorbing.removal import remove_gasts
-from nbsc._experiment.jobs import running
-from nbsc._files import read_json
-from nbsc._formats.codefile import load_code, save_code
+from nbsc import read_code, read_result, remove_gasts, write_code
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    profile = read_json(task.input("profile"))["counts"] if task.inputs["profile"] else None
-    removal = remove_gasts(load_code(task.input("code")), profile=profile, **task.params, jobs=task.threads)
-    save_code(removal.code, task.output)
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    profile = read_result(snakemake.input.profile[0]).counts if snakemake.input.profile else None
+    removal = remove_gasts(code, profile=profile, **snakemake.params.options, jobs=snakemake.threads)
+    write_code(removal.code, snakemake.output.code)

@@ -1,13 +1,15 @@
-"""Remove the error patterns that carry the floor at one point of the channel."""
+"""Remove the error patterns that carry the floor."""
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import STORE, running
-from nbsc._experiment.points import take_point
-from nbsc._formats.codefile import save_code
-from nbsc._pattern_removal.removal import remove_patterns
+from nbsc import Decoder, build_channel, read_code, remove_patterns, write_code
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    point = take_point(task)
-    save_code(remove_patterns(*point, **task.params, jobs=task.threads, resume=STORE).code, task.output)
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    channel, decoder = build_channel(snakemake.params.channel), Decoder(**snakemake.params.decoder)
+    removal = remove_patterns(
+        code, channel, decoder, **snakemake.params.options, jobs=snakemake.threads, resume=snakemake.params.store
+    )
+    write_code(removal.code, snakemake.output.code)

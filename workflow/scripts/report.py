@@ -2,9 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import running
-from nbsc._experiment.report import write_report
+from nbsc.workflow import job_log, write_report
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    write_report(task.output, **task.params)
+with job_log(snakemake.log[0]):
+    files = dict(zip(snakemake.params.names, snakemake.input.results, strict=True))
+    files |= {"provenance.json": snakemake.input.provenance, "config.yaml": snakemake.input.config}
+    write_report(files, snakemake.params.config, snakemake.output.page)

@@ -1,12 +1,11 @@
-"""Keep the candidate graph with the best census."""
+"""Keep the graph with the best census."""
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._absorbing.selection import select_code
-from nbsc._experiment.jobs import running
-from nbsc._formats.codefile import load_code, save_code
+from nbsc import read_code, select_code, write_code
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    candidates = [load_code(path) for path in task.inputs["codes"]]
-    save_code(select_code(candidates, **task.params, jobs=task.threads), task.output)
+with job_log(snakemake.log[0]):
+    graphs = [read_code(path) for path in snakemake.input.graphs]
+    write_code(select_code(graphs, q=snakemake.params.q, jobs=snakemake.threads), snakemake.output.graph)

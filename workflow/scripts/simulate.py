@@ -2,12 +2,14 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import STORE, running
-from nbsc._experiment.points import take_point
-from nbsc._files import write_json
-from nbsc._simulation.montecarlo import simulate
+from nbsc import Decoder, build_channel, read_code, simulate, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    point = take_point(task)
-    write_json(task.output, simulate(*point, **task.params, jobs=task.threads, resume=STORE).as_dict())
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    channel, decoder = build_channel(snakemake.params.channel), Decoder(**snakemake.params.decoder)
+    found = simulate(
+        code, channel, decoder, **snakemake.params.options, jobs=snakemake.threads, resume=snakemake.params.store
+    )
+    write_result(found, snakemake.output.measurement)

@@ -1,14 +1,14 @@
-"""Put one range of frames of a deep point into the store."""
+"""Put one range of a point's frames into the store."""
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._experiment.jobs import STORE, running
-from nbsc._experiment.points import take_point
-from nbsc._files import write_json
-from nbsc._simulation.point import Point
+from nbsc import Decoder, build_channel, read_code
+from nbsc.workflow import job_log, store_frames
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    point = Point(*take_point(task), task.params.pop("seed"), STORE)
-    tally = point.count(**task.params, jobs=task.threads)
-    write_json(task.output, {"new_frames": tally.new_frames})
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    channel, decoder = build_channel(snakemake.params.channel), Decoder(**snakemake.params.decoder)
+    store_frames(
+        code, channel, decoder, **snakemake.params.options, jobs=snakemake.threads, resume=snakemake.params.store
+    )

@@ -2,11 +2,11 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._estimation.threshold import threshold
-from nbsc._experiment.jobs import running
-from nbsc._files import write_json
-from nbsc._formats.codefile import load_code
+from nbsc import read_code, threshold, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    write_json(task.output, threshold(load_code(task.input("code")), **task.params, jobs=task.threads).as_dict())
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    found = threshold(code, snakemake.params.channel, **snakemake.params.options, jobs=snakemake.threads)
+    write_result(found, snakemake.output.threshold)

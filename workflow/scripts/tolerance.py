@@ -2,20 +2,14 @@
 
 from snakemake.iocontainers import Snakemake
 
-from nbsc._decoding.settings import Decoder
-from nbsc._estimation.tolerance import tolerance
-from nbsc._experiment.jobs import STORE, running
-from nbsc._files import write_json
-from nbsc._formats.codefile import load_code
+from nbsc import Decoder, read_code, tolerance, write_result
+from nbsc.workflow import job_log
 
 snakemake: Snakemake
-with running(snakemake) as task:
-    code = load_code(task.input("code"))
-    decoder = Decoder(**task.params.pop("decoder"))
-    found = tolerance(code, decoder=decoder, **task.params, jobs=task.threads, resume=STORE)
-    held = (
-        min(decoder.window * code.coupling.chain.period, code.variables)
-        if decoder.window and code.coupling
-        else code.variables
+with job_log(snakemake.log[0]):
+    code = read_code(snakemake.input.code)
+    channel, decoder = snakemake.params.channel, Decoder(**snakemake.params.decoder)
+    found = tolerance(
+        code, channel, decoder, **snakemake.params.options, jobs=snakemake.threads, resume=snakemake.params.store
     )
-    write_json(task.output, found.as_dict() | {"held_symbols": held})
+    write_result(found, snakemake.output.tolerance)

@@ -1,5 +1,5 @@
 # One machine. `nbsc run` uses this profile unless it is given another.
 scheduler: greedy
 rerun-incomplete: true
-rerun-triggers: [mtime, input]
+rerun-triggers: [mtime]
 quiet: [host, reason]

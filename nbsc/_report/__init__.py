@@ -1,0 +1,1 @@
+"""An experiment's tables, its figures and its page."""
