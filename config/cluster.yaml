@@ -1,4 +1,4 @@
-# Codes 1 to 7 of `paper` by plain Monte Carlo, two orders deeper: to a FER near 1e-7, and 1e-8 for the best two.
+# The paper's six codes and Code 7 by plain Monte Carlo alone: to a FER near 1e-7, and 1e-8 for the best two.
 # Run it with `nbsc run cluster --profile slurm`. docs/workflow.md works out its cost.
 format: 2
 seed: 1

@@ -21,6 +21,7 @@ codes:
     simulation: {rber: [2e-2, 1.6e-2, 1.3e-2]}
     estimate: {rber: 2e-3, effort: 0.2}
     tolerance: {effort: 0.2}
+  # Code 6's parameters, by {method: joint, objective: balanced, effort: 0.4, candidates: 12, removal: true}.
   code7: {<<: *given, file: examples/code7.json, label: "Code 7"}
   memory2: &roomy
     <<: *given

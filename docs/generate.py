@@ -1,17 +1,20 @@
 """Write the pages that follow from the source: `make docs`. A test keeps them current."""
 
 import inspect
+import json
 import textwrap
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from nbsc._experiment import sections
-
 import nbsc
+from nbsc import workflow
 from nbsc._channels import kinds as channels
+from nbsc._config.sections import STAGES
+from nbsc._config.typed import Config, Reproduction, Resources
 from nbsc._decoding import kinds as decoders
 from nbsc._design import kinds as designs
+from nbsc._formats.kinds import FILE_OPTIONS
 from nbsc._options import Option
 
 NOTE = "<!-- Written by `make docs`. Edit the source, not this page. -->"
@@ -26,7 +29,7 @@ TOPICS = {
     "_estimation": "Estimates and limits",
     "_pattern_removal": "Removal of patterns",
     "_plots": "Figures",
-    "_experiment": "Experiments",
+    "_workflow": "Experiments",
     "_errors": "Errors",
 }
 
@@ -70,12 +73,12 @@ def options_page() -> str:
         _kinds("decoder", decoders.KINDS),
         _options(decoders.OPTIONS),
         "## Reading a file",
-        _options(sections.FILE_OPTIONS),
+        _options(FILE_OPTIONS),
         "## Sections of a config",
     ]
-    for section in sections.SECTIONS.values():
-        parts += [f"### `{section.name}`", section.summary, _options(section.options)]
-    parts += ["### `resources`", _options(sections.RESOURCES), "### `reproduction`", _options(sections.REPRODUCTION)]
+    for name, section in STAGES.items():
+        parts += [f"### `{name}`", str(section.__doc__), _options(section.options())]
+    parts += ["### `resources`", _options(Resources.options()), "### `reproduction`", _options(Reproduction.options())]
     return "\n\n".join(parts) + "\n"
 
 
@@ -92,34 +95,41 @@ def _entry(name: str, item: Any, level: str) -> str:
     return f"{level} `{name}`\n\n```text\n{call}{inspect.getdoc(item)}\n```"
 
 
+def _entries(name: str, item: Any) -> list[str]:
+    """Those of a public name, and of a class's own public methods."""
+    entries = [_entry(name, item, "###")]
+    if inspect.isclass(item):
+        for key, method in inspect.getmembers(item, lambda each: inspect.isroutine(each) and callable(each)):
+            if key in vars(item) and not key.startswith("_") and method.__doc__:
+                entries.append(_entry(f"{name}.{key}", method, "####"))
+    return entries
+
+
 def api_page() -> str:
     parts = [
         "# The Python API",
         NOTE,
-        "These names are stable; anything that starts with an underscore is not. Notices and progress go to the\n"
-        "logger `nbsc`, at level INFO. The tests run every example.",
+        "The names on this page are stable. Notices and progress go to the logger `nbsc`, at level INFO.\n"
+        "The tests run every example.",
     ]
     for package, topic in TOPICS.items():
         parts.append(f"## {topic}")
         for name in sorted(nbsc.__all__, key=str.lower):
-            if (item := getattr(nbsc, name)).__module__.split(".")[1] != package:
-                continue
-            alias = f"### `{name}`\n\nAnother name for `{item.__name__}`."
-            parts.append(_entry(name, item, "###") if item.__name__ == name else alias)
-            methods = (
-                inspect.getmembers(item, lambda each: inspect.isroutine(each) and callable(each))
-                if inspect.isclass(item)
-                else []
-            )
-            own = [
-                (key, each) for key, each in methods if key in vars(item) and not key.startswith("_") and each.__doc__
-            ]
-            parts += [_entry(f"{name}.{key}", each, "####") for key, each in own]
+            if getattr(nbsc, name).__module__.split(".")[1] == package:
+                parts += _entries(name, getattr(nbsc, name))
+    parts += ["## For the workflow's scripts", "These are in the module `nbsc.workflow`."]
+    for name in sorted(workflow.__all__, key=str.lower):
+        parts += _entries(name, getattr(workflow, name))
     return "\n\n".join(parts) + "\n"
 
 
-PAGES = {"options.md": options_page, "api.md": api_page}
+def schema_page() -> str:
+    """For editors that complete and check a config."""
+    return json.dumps(Config.model_json_schema(), ensure_ascii=False) + "\n"
+
+
+PAGES = {"docs/options.md": options_page, "docs/api.md": api_page, "config/schema.json": schema_page}
 
 if __name__ == "__main__":
     for file, page in PAGES.items():
-        Path(__file__).with_name(file).write_text(page(), encoding="utf-8")
+        (Path(__file__).parents[1] / file).write_text(page(), encoding="utf-8")

@@ -21,5 +21,6 @@ from ._workflow.logs import job_log as job_log
 from ._workflow.plan import Plan as Plan
 from ._workflow.publishing import publish as publish
 from ._workflow.snakefile import open_plan as open_plan
+from ._workflow.snakefile import snakefile as snakefile
 
 __all__: list[str]

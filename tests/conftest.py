@@ -17,7 +17,14 @@ settings.register_profile(
 )
 settings.load_profile("nbsc")
 
-RUN_EXPERIMENTS = ("test_report", "test_workflow", "test_recovery", "test_stored_data", "test_experiment_safety")
+RUN_EXPERIMENTS = (
+    "test_report",
+    "test_workflow",
+    "test_recovery",
+    "test_stored_data",
+    "test_experiment_safety",
+    "test_paper",
+)
 
 
 def pytest_configure():

@@ -10,13 +10,12 @@ import sys
 from pathlib import Path
 
 import pytest
-from nbsc._experiment.config import load_config
-from nbsc._experiment.reproduction import write_reproduction
-from nbsc._experiment.sections import schema
-from nbsc._experiment.study import study
+from samples import blocks, text_of
 
 import nbsc
 from nbsc._cli.main import COMMANDS
+from nbsc._config.resolving import load_experiment
+from nbsc._config.typed import Config
 from nbsc._shipped_files import ROOT
 
 PAGES = [
@@ -26,16 +25,6 @@ PAGES = [
     ROOT / "results/README.md",
     *sorted(ROOT.glob("docs/*.md")),
 ]
-
-
-def text_of(page):
-    return (ROOT / page).read_text(encoding="utf-8")
-
-
-def blocks(page, language):
-    found = re.findall(rf"```{language}\n(.*?)```", text_of(page), re.DOTALL)
-    assert found
-    return found
 
 
 def run_line(cli, line):
@@ -80,19 +69,20 @@ def test_the_examples_in_the_help(cli):
 
 def test_the_python_json_and_yaml_examples(tmp_path):
     with contextlib.chdir(tmp_path):
-        exec(blocks("docs/tutorial.md", "python")[0], {})
+        for example in blocks("docs/tutorial.md", "python"):
+            exec(example, {})
     (tmp_path / "code").write_text(blocks("docs/formats.md", "json")[0])
     assert nbsc.info(nbsc.read_code(tmp_path / "code"))["girth"] == 6
     (tmp_path / "sweep").write_text(blocks("config/README.md", "yaml")[0])
-    assert list(load_config(tmp_path / "sweep")["codes"]) == ["sc", "clean"]
+    assert len(load_experiment(tmp_path / "sweep").codes) == 8
 
 
 def test_the_references_are_complete_and_current():
     assert [command.name for command in COMMANDS if f"| `{command.name}" not in text_of("docs/commands.md")] == []
-    assert [key for key in schema()["properties"] if f"`{key}`" not in text_of("config/README.md")] == []
+    assert [key for key in Config.model_fields if f"`{key}`" not in text_of("config/README.md")] == []
     assert [name for name in nbsc.__all__ if f"### `{name}`" not in text_of("docs/api.md")] == []
     for name, page in runpy.run_path(ROOT / "docs/generate.py")["PAGES"].items():
-        assert text_of(f"docs/{name}") == page(), "run `make docs`"
+        assert text_of(name) == page(), "run `make docs`"
 
 
 def test_shown_output_is_what_the_command_prints(cli):
@@ -109,17 +99,6 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", text_of(path), re.MULTILINE)
             ]
-
-
-def test_the_reproduction_page_follows_from_the_published_tables(tmp_path, monkeypatch):
-    monkeypatch.setattr("nbsc._experiment.study.TIMED", (7,))
-    (tmp_path / "study.json").write_text(json.dumps(study(5, 2, 0.01, 0, 1)))
-    with contextlib.chdir(ROOT / "results/published"):
-        write_reproduction(load_config(Path("config.yaml")), tmp_path / "study.json", tmp_path / "page.md")
-    made, kept = (
-        text_of(page).partition("## Examples 1 and 2") for page in (tmp_path / "page.md", "docs/reproduction.md")
-    )
-    assert made[1:] == kept[1:] != ("", "")
 
 
 @pytest.mark.parametrize("name", ["code6", "code7"])

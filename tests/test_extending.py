@@ -7,7 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 from experiments import NBSC
-from test_docs import blocks
+from samples import blocks
 
 import nbsc
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 from experiments import finish_in, table
+from samples import TESTS
 
 import nbsc
 
-RELEASE_1, RELEASE_2 = Path(__file__).with_name("release1"), Path(__file__).with_name("release2")
+RELEASE_1, RELEASE_2 = (TESTS / "release1"), (TESTS / "release2")
 HARSH = "--wear 10 --parameter e_to_b=0.14"
 # The options that choose what were defaults in release 2.
 FORMER_DEFAULTS = {

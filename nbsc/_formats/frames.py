@@ -13,10 +13,10 @@ TEXT_COLUMNS = ("code", "decoder", "channel", "gast", "class", "chosen", "candid
 
 
 def read_table(path: PathLike) -> pd.DataFrame:
-    """A CSV table that an experiment wrote, with every name as it was typed and every number to its last digit."""
+    """A CSV table that an experiment wrote, with every name as it was typed."""
     types = dict.fromkeys(TEXT_COLUMNS, str)
     try:
-        table = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""], float_precision="round_trip")
+        table = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""])
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as a table: {error}") from None
     for column in table.columns.intersection(TEXT_COLUMNS):

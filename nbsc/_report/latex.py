@@ -14,7 +14,7 @@ from nbsc._wording import Bound, cell_text, with_bounds
 
 MAX_ROWS = 1500  # TeX holds a whole tabular in memory
 # A longer name of a code, and a longer line across the table, are broken at these widths.
-LONGEST_NAME, NAME_WIDTH = 12, "66pt"
+LONGEST_NAME, NAME_WIDTH = 12, "50pt"
 LONGEST_LINE, LINE_WIDTH = 40, "230pt"
 SIZES_ACROSS = 4  # of Table I
 TECHNIQUES = {

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from nbsc._errors import InputError
-from nbsc._shipped_files import experiment_path
+from nbsc._shipped_files import ROOT, experiment_path
 from nbsc._sources import PACKAGE
 from nbsc._workflow.locking import is_own_run, stop_snakemake_with_its_launcher
 from nbsc._workflow.plan import PLAN_FILE, Plan
@@ -57,11 +57,11 @@ def _is_planned(folder: Path) -> bool:
         return False
 
 
-def _begin(files: list[Path], changes: dict[str, Any], folder: Path, snakefile: Path, *, is_chosen: bool) -> Plan:
+def _begin(files: list[Path], changes: dict[str, Any], folder: Path, main: Path, *, is_chosen: bool) -> Plan:
     """Plan the experiment of the `files`, each of which changes the last, and then of the `changes`.
 
     Args:
-        snakefile: It stands for the config if there is no file.
+        main: The main Snakefile, which stands for the config if there is no file.
         is_chosen: Whether the user has named the folder.
     """
     from nbsc._config.loading import changed, checked
@@ -73,7 +73,7 @@ def _begin(files: list[Path], changes: dict[str, Any], folder: Path, snakefile: 
     from nbsc._workflow.tenancy import check_vacancy
 
     show_notices()
-    origin = files[-1] if files else snakefile
+    origin = files[-1] if files else main
     first, *others = map(_without_workflow_keys, [*map(read_yaml, files), changes])
     with under(str(origin)):
         config = checked(first)
@@ -89,3 +89,8 @@ def _without_workflow_keys(document: Any) -> Any:
     if not isinstance(document, Mapping):
         return document
     return {key: value for key, value in document.items() if key not in WORKFLOW_KEYS}
+
+
+def snakefile() -> str:
+    """The path of nbsc's Snakefile, for a `module` of your own."""
+    return str(ROOT / "Snakefile")

@@ -1,0 +1,105 @@
+"""The list of error patterns."""
+
+from dataclasses import replace
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from oracles import planted
+from strategies import random_code, seeds
+
+import nbsc
+from nbsc._patterns.growth import Growth
+from nbsc._patterns.images import generators_of, with_images
+from nbsc._patterns.listing import list_patterns
+from nbsc._patterns.shifts import shifted, shifts_of
+from nbsc._patterns.table import Patterns
+
+
+def overlaps(q):
+    return np.r_[1, np.linspace(0.3, 0.1, q - 1)]
+
+
+def words_of(code, patterns):
+    words = np.zeros((len(patterns.sizes), code.variables), np.uint8)
+    words[patterns.owners, patterns.members] = patterns.values
+    return words
+
+
+def every_image(code, patterns):
+    """Each multiple of each shift, as bytes."""
+    shifts, images = shifts_of(code), []
+    for word, replicas in zip(words_of(code, patterns), patterns.replicas(shifts), strict=True):
+        own = set()
+        for replica, turn, factor in product(range(replicas), range(shifts.p), range(1, code.q)):
+            image = np.zeros_like(word)
+            places = [shifted.py_func(shifts, place, replica, turn) for place in np.flatnonzero(word)]
+            image[places] = code.field.product[factor, word[word > 0]]
+            own.add(image.tobytes())
+        images += own
+    return images
+
+
+def plainly_grown(code, size):
+    """Every word that gets to this size by satisfying one unsatisfied check at a time."""
+    singles = [np.eye(code.variables, dtype=np.uint8) * value for value in range(1, code.q)]
+    singles = words = np.concatenate(singles)
+    of_singles = code.syndrome(singles)
+    for _ in range(size - 1):
+        children = []
+        for word, syndrome in zip(words, code.syndrome(words), strict=True):
+            satisfies = ((of_singles == syndrome) & (syndrome > 0)).any(axis=1)
+            children.append(word + singles[satisfies & ~singles[:, word > 0].any(axis=1)])
+        words = np.unique(np.concatenate(children), axis=0)
+    return {word.tobytes() for word in words}
+
+
+def grown(code, size):
+    growth = Growth(code, overlaps(code.q))
+    by_size = growth.best(np.arange(growth.shifts.period // growth.shifts.p), 100, 10**6, 1)
+    return [next(by_size) for _ in range(size)][-1]
+
+
+@given(seeds)
+@settings(max_examples=8)
+def test_a_wide_beam_holds_each_pattern_of_a_plain_search_once(seed):
+    code = random_code(seed, 12, 17, 4, (2, 3))
+    assert sorted(every_image(code, grown(code, 3))) == sorted(plainly_grown(code, 3))
+
+
+@pytest.mark.parametrize("options", [{"q": 2}, {"q": 4}, {"q": 2, "tail_biting": True}])
+def test_the_shifts_of_a_coupled_codes_patterns_are_those_of_its_plain_matrix(options):
+    code = nbsc.design("cv", kappa=5, length=3, **options)
+    assert sorted(every_image(code, grown(code, 3))) == sorted(plainly_grown(code, 3))
+
+
+@given(seeds)
+@settings(max_examples=8)
+def test_a_pattern_has_the_unsatisfied_checks_and_the_mass_of_its_word(seed):
+    code = replace(random_code(seed, 20, 41, 8, (2, 3, 4)), punctured=np.arange(41) < 2)
+    patterns = list_patterns(code, overlaps(8), 0.01, 1)
+    words = words_of(code, patterns)
+    multiples = code.field.product[1:][:, words[:, 2:]]
+    assert patterns.sizes.max() >= 16
+    assert (np.count_nonzero(code.syndrome(words), axis=1) == patterns.unsatisfied).all()
+    assert patterns.masses(code, overlaps(8)) == pytest.approx(
+        overlaps(8)[multiples].prod(axis=2).sum(axis=0), rel=1e-9, abs=0
+    )
+
+
+@pytest.mark.parametrize("weight", [8, 11])
+def test_a_planted_codeword_is_listed(weight):
+    code, word = planted(nbsc.design("block", kappa=12, p=61, q=16, effort=0.002), weight, seed=0)
+    patterns = list_patterns(code, np.r_[1, 0.3, np.full(14, 0.01)], 1, None)
+    assert word.tobytes() in every_image(code, patterns.where(patterns.unsatisfied == 0))
+
+
+def test_automorphisms_complete_an_orbit():
+    """The edges of a complete graph are the variables, so all its triangles are alike."""
+    edges = list(combinations(range(7), 2))
+    code = nbsc.Code.from_edges((7, 21), np.ravel(edges), np.repeat(np.arange(21), 2))
+    triangle = np.array([[edges.index(edge) for edge in combinations(range(3), 2)]])
+    members, _ = with_images(triangle, generators_of(code, shifts_of(code)._replace(p=1)), 100)
+    assert len({frozenset(row) for row in members.tolist()}) == len(members) == 35
+    assert not Patterns.of(code, [(row, [1, 1, 1]) for row in members.tolist()]).unsatisfied.any()
