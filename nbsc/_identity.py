@@ -57,6 +57,10 @@ class _Description:
         if id(value) in self.seen:
             return f"object {self.seen[id(value)][0]}"
         self.seen[id(value)] = len(self.seen), value
+        return self._of_new(value)
+
+    def _of_new(self, value: Any) -> Any:
+        """The same for an object that was not met before."""
         if isinstance(value, types.ModuleType):
             return value.__name__
         if isinstance(value, set | frozenset):

@@ -117,7 +117,7 @@ MAX_UNSATISFIED = Option(
     "max_unsatisfied", int, None, help="The largest b: the most unsatisfied checks.", limits=(0, None)
 )
 OSCILLATING = Option("oscillating", bool, False, help="Take in oscillating sets, which need variables of even degree.")
-STRICT = Option("strict", bool, False, help="Never create a GAST under watch, even to remove worse ones.")
+STRICT = Option("strict", bool, False, help="Never create a GAST of a target class, even to remove worse ones.")
 CANDIDATES = Option(
     "candidates", int, 1, help="Design this many, and keep the best by census (a ≤ 8, b ≤ 2).", limits=(1, 1000)
 )

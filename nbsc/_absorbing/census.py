@@ -114,7 +114,12 @@ def widen(
     budget: Cost,
     probed_nodes: int = PROBED_NODES,
 ) -> np.ndarray:
-    """Raise the limits to take in each of the target classes (a, b) in turn, where the census stays within budget."""
+    """Raise the limits to take in each of the target classes (a, b) in turn, where the census stays within budget.
+
+    Args:
+        limits, budget: The range so far, and the most that the census may cost.
+        probed_nodes: How hard each cost is estimated.
+    """
     refused: list[tuple[int, int]] = []
     for a, b in targets:
         known = a < len(limits) and limits[a] >= b
@@ -190,7 +195,11 @@ def _affordable(symmetry: Symmetry, limits: np.ndarray, max_core_hours: float) -
 def take_census(
     symmetry: Symmetry, limits: np.ndarray, keep: Keep, jobs: int | None, max_core_hours: float = MAX_CORE_HOURS
 ) -> Census:
-    """The census of `symmetry.code` in the range `limits`."""
+    """The census of `symmetry.code` in the range `limits`.
+
+    Args:
+        keep, jobs, max_core_hours: As for `census`.
+    """
     code, cost = symmetry.code, _affordable(symmetry, limits, max_core_hours)
     if keep != "nothing" and cost.sets > MAX_KEPT * (1 if keep == "ugasts" else code.q - 1):
         raise InputError(
@@ -225,7 +234,12 @@ def list_orbits(symmetry: Terminated, limits: np.ndarray, jobs: int | None) -> S
 def _explore_all(
     symmetry: Symmetry, limits: np.ndarray, seconds: float, use: Callable[[Found], Part], jobs: int | None
 ) -> list[Part]:
-    """Cut a search of about this many core-seconds into pieces, and `use` what each finds."""
+    """Cut a search of about this many core-seconds into pieces, and `use` what each finds.
+
+    Args:
+        limits: The range.
+        use: It runs in the thread that made the piece.
+    """
     roots, graph = symmetry.roots, symmetry.searched.graph
     pieces = int(4 * seconds) + 8  # the lowest roots have the most work, several times the mean
     parts = -(-pieces // len(roots))

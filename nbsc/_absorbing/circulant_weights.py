@@ -11,7 +11,7 @@ import numpy as np
 
 from nbsc._absorbing.census import list_orbits
 from nbsc._absorbing.clauses import build_clauses, join
-from nbsc._absorbing.harm import Harm
+from nbsc._absorbing.harm import GastHarm
 from nbsc._absorbing.spectrum import anneal, expand
 from nbsc._absorbing.symmetry import Terminated
 from nbsc._absorbing.weight_search import WeightSearch
@@ -26,11 +26,15 @@ SCALING_ROUNDS = 200
 
 
 def exponents_by_circulant(
-    symmetry: Terminated, limits: np.ndarray, harm: Harm, effort: float, seed: int, jobs: int | None
+    symmetry: Terminated, limits: np.ndarray, harm: GastHarm, effort: float, seed: int, jobs: int | None
 ) -> np.ndarray:
     """Choose one weight for each circulant. `limits[a]` is the largest b that is looked at for sets of size a.
 
     Returns t, with an entry for each weight w of one replica: w·α^t has the GASTs of the best labelling found.
+
+    Args:
+        harm: What a GAST of each class costs.
+        effort, seed, jobs: As for `remove_gasts`.
     """
     code, coupling = symmetry.code, symmetry.coupling
     rows, columns = code.rows[: code.free_weights], code.columns[: code.free_weights]

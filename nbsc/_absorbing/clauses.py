@@ -15,6 +15,7 @@ from nbsc._absorbing.subgraph import Subgraph, induce, new_subgraph, next_admiss
 from nbsc._codes.code import Code, Graph
 from nbsc._jit import helper, kernel
 
+UNUSED = np.uint64(1 << 63)
 MAX_RATIOS = 2500  # past this many, a set gets only the clauses of values that were seen to work
 BUFFER = 1 << 20
 
@@ -81,6 +82,9 @@ def build_clauses(
 
     With `seen_in`, a relabelling in which the sets have their `values`, only sets past MAX_RATIOS get clauses.
     `shared` numbers the weight of each edge of one replica, where several edges are to share one.
+
+    Args:
+        sets, chosen: UGASTs, and the places of those that get clauses.
     """
     gf, size = code.field, BUFFER
     parts: list[Clauses] = []
@@ -110,18 +114,14 @@ def build_clauses(
 
 
 @helper
-def _cycle_effects(sub: Subgraph, packing: Packing, tree: np.ndarray, effects: np.ndarray) -> None:
-    """Set effects[check, end] for the tie between the check's first term and the term at `end`.
-
-    The ties that a spanning forest does not use each close one cycle. tree[member] is (parent, check, end, sign).
-    """
+def _span_forest(sub: Subgraph, tree: np.ndarray, effects: np.ndarray) -> None:
+    """Fill tree[member] with (parent, check, end, sign). Ties that the forest does not use get the effect UNUSED."""
     size, checks = sub.extent[0], sub.extent[1]
-    unused = np.uint64(1) << np.uint64(63)
     for member in range(size):
         tree[member, 0] = -2
     for check in range(checks):
         for end in range(sub.degree[check]):
-            effects[check, end] = unused if end and not sub.dropped[check] else np.uint64(0)
+            effects[check, end] = UNUSED if end and not sub.dropped[check] else np.uint64(0)
     queue, tail = sub.values, 0
     for root in range(size):
         if tree[root, 0] != -2:
@@ -134,7 +134,7 @@ def _cycle_effects(sub: Subgraph, packing: Packing, tree: np.ndarray, effects: n
                     near, far, sign = sub.ends[check, 0], sub.ends[check, end], 1
                     if far == queue[head]:
                         near, far, sign = far, near, -1
-                    if near == queue[head] and effects[check, end] == unused and tree[far, 0] == -2:
+                    if near == queue[head] and effects[check, end] == UNUSED and tree[far, 0] == -2:
                         tree[far, 0] = near
                         tree[far, 1] = check
                         tree[far, 2] = end
@@ -142,10 +142,20 @@ def _cycle_effects(sub: Subgraph, packing: Packing, tree: np.ndarray, effects: n
                         effects[check, end], queue[tail] = 0, far
                         tail += 1
             head += 1
+
+
+@helper
+def _cycle_effects(sub: Subgraph, packing: Packing, tree: np.ndarray, effects: np.ndarray) -> None:
+    """Set effects[check, end] for the tie between the check's first term and the term at `end`.
+
+    The ties that a spanning forest does not use each close one cycle.
+    """
+    size, checks = sub.extent[0], sub.extent[1]
+    _span_forest(sub, tree, effects)
     fields = packing.ones
     for check in range(checks):
         for end in range(1, sub.degree[check]):
-            if effects[check, end] == unused and not _in_tree(tree, size, check, end):
+            if effects[check, end] == UNUSED and not _in_tree(tree, size, check, end):
                 # Past the last field further equations are left out, which only makes the clause easier to meet.
                 plus = fields & (~fields + np.uint64(1))
                 fields ^= plus
@@ -182,7 +192,12 @@ def _set_ratios(sub: Subgraph, number: int, power: np.ndarray, ratios: np.ndarra
 
 @helper
 def _note(packing: Packing, out: Clauses, first: int, used: int, clause: int, edge: int, effect: np.uint64) -> int:
-    """A set can meet one weight twice, as in two replicas; the effects then add."""
+    """A set can meet one weight twice, as in two replicas; the effects then add.
+
+    Args:
+        out, first, used: The clauses, where this clause's effects start in them, and how many effects they hold.
+        clause, edge, effect: The entry to add. The new `used` is returned.
+    """
     for index in range(first, used):
         if out.edge[index] == edge:
             out.effect[index] = add(packing, out.effect[index], effect)
@@ -204,7 +219,16 @@ def _build(
     sub: Subgraph,
     out: Clauses,
 ) -> tuple[int, int, int]:
-    """Fill `out` with whole sets' clauses. Returns how many sets, clauses and effects fitted."""
+    """Fill `out` with whole sets' clauses. Returns how many sets, clauses and effects fitted.
+
+    Args:
+        tables: The weights' logarithms, those of the relabelling `seen_in`, the field's log and power, and each edge's
+            weight.
+        members, values: Those of all sets.
+        chosen, deepest: As for `build_clauses`.
+        only_seen: Whether that was given a `seen_in`.
+        sub: Scratch.
+    """
     logs, seen_logs, log, power, weight_of = tables
     modulus = len(power)
     tree = np.zeros((len(sub.room), 4), np.int64)
@@ -229,12 +253,13 @@ def _build(
         listed = options <= MAX_RATIOS
         if (listed and only_seen) or not (listed or values[owner, 0]):
             continue
+        tried = options if listed else 1
         for extra in range(deepest[owner] - lonely + 1):
             more = False
             while next_admissible(sub, extra, not more):
                 more = True
                 _cycle_effects(sub, packing, tree, effects)
-                for number in range(options if listed else 1):
+                for number in range(tried):
                     if listed and not _set_ratios(sub, number, power, ratios):
                         continue
                     if max(used + 2 * len(sub.checks), clauses + 1) > len(out.edge):

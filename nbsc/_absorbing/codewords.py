@@ -99,7 +99,14 @@ def _search(
     state: np.ndarray,
     kept: np.ndarray,
 ) -> int:
-    """Fill the rows of `kept` with the lightest words of so many orders, and return how many there are."""
+    """Fill the rows of `kept` with the lightest words of so many orders, and return how many there are.
+
+    Args:
+        weights, product, inverse: Those of the edges, and the field's tables.
+        trials: The random orders of the columns.
+        with_pairs: Also try the words with two symbols outside the pivots.
+        state: Of the random stream.
+    """
     variables = len(graph.variable_start) - 1
     checks = len(graph.check_start) - 1
     q = len(product)
@@ -123,8 +130,12 @@ def _search(
         for index, variable in enumerate(free):
             for edge in range(graph.variable_start[variable], graph.variable_start[variable + 1]):
                 add_multiple(reduced[index], transform[graph.edge_check[edge]], product[weights[edge]])
-            for partner in range(0 if with_pairs else index, index + 1):  # the column itself stands for no partner
-                for factor in range(1, q) if partner < index else range(1):
+            first_partner = 0 if with_pairs else index
+            for partner in range(
+                first_partner, index + 1
+            ):  # the column itself stands for no partner, with the factor 0
+                factors = range(1, q) if partner < index else range(1)
+                for factor in factors:
                     for plane in range(planes):
                         for word in range(words):
                             total[plane, word] = reduced[index, plane, word]

@@ -32,7 +32,7 @@ def class_harm(name: str) -> float:
     return float(prior_harm(a, b, d3))
 
 
-class Harm:
+class GastHarm:
     """The prior, corrected for each (a, b) by the failures per instance that a profile shows.
 
     The correction is a gamma-Poisson mean, so a class that was seldom seen stays near its prior. The classes

@@ -18,7 +18,7 @@ import numpy as np
 from nbsc._absorbing.census import Cost, widen
 from nbsc._absorbing.circulant_weights import exponents_by_circulant
 from nbsc._absorbing.clauses import Clauses, build_clauses, join
-from nbsc._absorbing.harm import Harm
+from nbsc._absorbing.harm import GastHarm
 from nbsc._absorbing.sets import Sets, class_name, group_rows
 from nbsc._absorbing.subgraph import classify_sets
 from nbsc._absorbing.symmetry import Terminated, symmetry_of
@@ -42,7 +42,7 @@ AHEAD_B_COST = 1.3  # it takes in classes in the order of a + this · b
 CLAUSE_PIECES, TEST_PIECES = 8, 16
 
 
-class Labelling(NamedTuple):
+class JudgedWeights(NamedTuple):
     exponents: np.ndarray
     harm: float
 
@@ -66,7 +66,7 @@ class Relabelling:
     code: Code
     sets: Sets
     limits: np.ndarray
-    harm: Harm
+    harm: GastHarm
     effort: float
     seed: int
     jobs: int | None
@@ -101,7 +101,7 @@ class Relabelling:
         traded = self._by_circulants(look_ahead) or self._optimise(self.effort, may_trade=True)
         return traded.exponents if traded.harm < WORTH_TRADING * careful.harm else careful.exponents
 
-    def _by_circulants(self, look_ahead: bool) -> Labelling | None:
+    def _by_circulants(self, look_ahead: bool) -> JudgedWeights | None:
         """None where that search does not apply, or a brief one over all weights shows that it is the worse choice."""
         code = self.code
         limits = self.limits
@@ -115,21 +115,24 @@ class Relabelling:
             limits = widen(symmetry, limits, classes, Cost(LOOK_AHEAD.seconds * self.effort, sets))
         exponents = exponents_by_circulant(symmetry, limits, self.harm, self.effort, self.seed, self.jobs)
         left = self._harm_of(reclassified(relabelled(code, exponents), self.sets, self.limits, self.jobs))
-        return Labelling(exponents, left) if left < self._optimise(BRIEF * self.effort, may_trade=True).harm else None
+        return (
+            JudgedWeights(exponents, left) if left < self._optimise(BRIEF * self.effort, may_trade=True).harm else None
+        )
 
     def _price_of_a_change(self) -> float:
         """Half the harm of the mildest GAST once it is weakened, so that the search goes on until that one is gone."""
         gasts, tolerated = self.sets.gasts(), int(self.code.graph.tolerance.max())
         return 0.5 * float(self.harm.of(gasts.shape, gasts.b + np.clip(tolerated, 1, 3)).min())
 
-    def _optimise(self, effort: float, *, may_trade: bool) -> Labelling:
+    def _optimise(self, effort: float, *, may_trade: bool) -> JudgedWeights:
         """Search in passes. Each starts from the last one's weights, and learns from their exact test."""
         sets, exponents, price = self.sets, self.unchanged, self._price_of_a_change()
-        best = Labelling(self.unchanged, self._harm_of(sets))
+        best = JudgedWeights(self.unchanged, self._harm_of(sets))
         best_score = np.inf if may_trade else best.harm
         pressure: dict[str, float] = {}
         small = len(self.clauses.edge) <= SMALL_PROBLEM
-        for attempt in range(PASSES if small else LARGE_PROBLEM_PASSES):
+        passes = PASSES if small else LARGE_PROBLEM_PASSES
+        for attempt in range(passes):
             harms = self._clause_harms(pressure, may_trade)
             exponents = self.search.descend(harms, exponents, price)
             left = self.search.satisfied(exponents) & (self.clauses.b <= self.largest_b[self.clauses.owner])
@@ -149,7 +152,7 @@ class Relabelling:
             harm = self._harm_of(now)
             score = harm * GROWTH_PENALTY if grown else harm
             if (may_trade or not grown) and score < best_score:
-                best, best_score = Labelling(exponents, harm), score
+                best, best_score = JudgedWeights(exponents, harm), score
 
             # Sets with too many clauses to list get those that the exact test has just seen to hold.
             unlisted = build_clauses(self.code, now, np.flatnonzero(now.b >= 0), self.deepest_b, result)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from nbsc._absorbing.census import NO_BOUND, Cost, cost_of, make_limits, take_census, widen
-from nbsc._absorbing.harm import Harm
+from nbsc._absorbing.harm import GastHarm
 from nbsc._absorbing.relabelling import Relabelling, reclassified, relabelled
 from nbsc._absorbing.sets import OSCILLATING_PREFIX, allowing_ties, class_numbers, in_order
 from nbsc._absorbing.symmetry import Symmetry, symmetry_of
@@ -31,7 +31,7 @@ COLUMNS = ("before", "after", "removed", "weakened", "kept", "created")
 
 @dataclass(frozen=True, eq=False)
 class Removal:
-    """The relabelled `code`, and what happened in the classes under watch, all keyed "a,b,d1,d2,d3".
+    """The relabelled `code`, and what happened in the target classes, all keyed "a,b,d1,d2,d3".
 
     `before` and `after` are two censuses, complete for the range in `complete_for`. Each GAST from before is
     `removed` (no GAST for any b), `weakened` (a GAST only with a larger b) or `kept`. `created` counts those from
@@ -75,10 +75,10 @@ def remove_gasts(
     """Remove as many GASTs as possible, the most harmful first. A coupled code's weights stay periodic.
 
     Args:
-        max_size, max_unsatisfied: The classes under watch have a and b up to these. By default b goes as far as fits
+        max_size, max_unsatisfied: The target classes have a and b up to these. By default b goes as far as fits
             in memory.
         profile: Failures by class. It adds its classes where their census is affordable, and says how harmful each is.
-        strict: Never create a GAST under watch. Otherwise that is allowed if it lowers the harm left by over a fifth.
+        strict: Never create a GAST of a target class. Otherwise it may, if the harm left falls by over a fifth.
         oscillating: Treat oscillating sets as GASTs. Every count of the result then takes them in.
 
     >>> from nbsc import design
@@ -99,7 +99,7 @@ def remove_gasts(
     limits = _target_classes(symmetry, max_size, max_unsatisfied, seen, effort)
     before = take_census(symmetry, limits, "ugasts", jobs)
     assert before.kept is not None
-    sets, harm = before.kept.sets, Harm(before, seen, make_limits(max_size, max_unsatisfied))
+    sets, harm = before.kept.sets, GastHarm(before, seen, make_limits(max_size, max_unsatisfied))
     search = Relabelling(code, sets, limits, harm, effort, seed, jobs)
     exponents = search.best_exponents(strict=strict, look_ahead=bool(seen))
     result = relabelled(code, exponents)
@@ -111,7 +111,7 @@ def remove_gasts(
     fates = [gasts.take(b_now < 0), gasts.take(b_now > gasts.b), gasts.take((b_now >= 0) & (b_now <= gasts.b)), others]
     removed, weakened, kept, created = (in_order(part.count_gasts()) for part in fates)
     if created:
-        log.info("traded for more harmful ones: %s new GASTs under watch", f"{sum(created.values()):,}")
+        log.info("traded for more harmful ones: %s new GASTs in the target classes", f"{sum(created.values()):,}")
     changes, result = int(np.count_nonzero(exponents)), allowing_ties(result, False)
     removal = Removal(result, before.gasts, after.gasts, removed, weakened, kept, created, changes, after.complete_for)
     note = {"complete_for": {str(a): b for a, b in after.complete_for.items()}, "changes": changes, "effort": effort}
@@ -122,14 +122,18 @@ def remove_gasts(
 def _target_classes(
     symmetry: Symmetry, max_size: int, max_unsatisfied: int | None, profile: Mapping[str, int], effort: float
 ) -> np.ndarray:
-    """The limits of the census: the classes that the user named, and the affordable ones of the profile."""
+    """The limits of the census: the classes that the user named, and the affordable ones of the profile.
+
+    Args:
+        max_size, max_unsatisfied, profile, effort: As for `remove_gasts`.
+    """
     limits = make_limits(max_size, max_unsatisfied)
     if max_unsatisfied is None and cost_of(symmetry, limits).sets > WIDEST.sets:
         limits = widen(symmetry, make_limits(max_size, 0), [(max_size, b) for b in range(1, 3 * max_size)], WIDEST)
-        log.info("watching b ≤ %d: the sets with more unsatisfied checks are too many", limits[-1])
+        log.info("aiming at b ≤ %d: the sets with more unsatisfied checks are too many", limits[-1])
     if (expected := cost_of(symmetry, limits).sets) > MAX_TARGET_SETS:
         raise InputError(
-            f"about {expected:.0e} UGASTs are too many to watch (limit {MAX_TARGET_SETS:.0e}): "
+            f"about {expected:.0e} UGASTs are too many for removal (limit {MAX_TARGET_SETS:.0e}): "
             "lower the size or the number of unsatisfied checks"
         )
     # Large failures are built of smaller sets, so each class brings along those with a lower a or b.

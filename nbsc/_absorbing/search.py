@@ -17,7 +17,7 @@ PROBE_NODES = 2000  # past this many, a probe follows single paths
 SPLIT_SIZE = 3  # tasks share out the nodes of this size
 
 
-class Search(NamedTuple):
+class SetSearch(NamedTuple):
     """One thread's memory. `degree` counts the members on each check, and `tally[d]` the checks of degree d.
 
     With `any_shape`, a set need not have more checks of degree 2 than of higher degrees, as a UGAST must.
@@ -58,6 +58,10 @@ def list_sets(
     """One set of each circulant orbit of the UGASTs with d1 ≤ limits[a] whose lowest variable is one of the `roots`.
 
     The search is cut into `parts`, of which this is one.
+
+    Args:
+        p: The size of the circulants, or 1.
+        part, parts: The number of this piece, and of all.
     """
     largest = len(limits) - 1
     rows = _explore(
@@ -68,20 +72,25 @@ def list_sets(
 
 
 def probe(graph: Graph, limits: np.ndarray, p: int, roots: np.ndarray, state: np.ndarray) -> Size:
-    """Knuth's estimate of what `list_sets` would take and find, from random paths through its tree."""
+    """Knuth's estimate of what `list_sets` would take and find, from random paths through its tree.
+
+    Args:
+        limits, p, roots: As for `list_sets`.
+        state: Of the random stream.
+    """
     return Size(*_explore(graph, _new_search(graph, len(limits) - 1, False), limits, p, roots, 0, 1, state)[1])
 
 
-def _new_search(graph: Graph, size: int, any_shape: bool) -> Search:
+def _new_search(graph: Graph, size: int, any_shape: bool) -> SetSearch:
     variables, checks = len(graph.variable_start) - 1, len(graph.check_start) - 1
     degree = int(np.diff(graph.variable_start).max())
     reach = min(size * degree * int(np.diff(graph.check_start).max()), variables) + 1
     shapes = (size, checks, size + 3, variables, variables, reach, degree + 2, (size + 1, reach), (size * degree, 2))
-    return Search(any_shape, *(np.zeros(shape, np.int32) for shape in shapes))
+    return SetSearch(any_shape, *(np.zeros(shape, np.int32) for shape in shapes))
 
 
 @helper
-def _change(graph: Graph, search: Search, variable: int, change: int) -> None:
+def _change(graph: Graph, search: SetSearch, variable: int, change: int) -> None:
     for edge in range(graph.variable_start[variable], graph.variable_start[variable + 1]):
         check = np.uint64(graph.edge_check[np.uint64(edge)])
         search.tally[np.uint64(search.degree[check])] -= 1
@@ -90,7 +99,7 @@ def _change(graph: Graph, search: Search, variable: int, change: int) -> None:
 
 
 @helper
-def _excess(graph: Graph, search: Search, variable: int) -> int:
+def _excess(graph: Graph, search: SetSearch, variable: int) -> int:
     """How many more open checks the variable has than it tolerates; negative if fewer."""
     first, end = graph.variable_start[variable], graph.variable_start[variable + 1]
     count = 0
@@ -100,10 +109,15 @@ def _excess(graph: Graph, search: Search, variable: int) -> int:
 
 
 @helper
-def _loosest_limit(search: Search, size: int, limits: np.ndarray, excess: int, dead: int, top: int) -> int:
+def _loosest_limit(search: SetSearch, size: int, limits: np.ndarray, excess: int, dead: int, top: int) -> int:
     """The largest limit on d1 among the sizes still within reach, or −1.
 
     The candidates are those counted in `by_cover` up to `top`, and any number that close one check.
+
+    Args:
+        size: The set's members so far.
+        excess: The open checks that its members cannot tolerate.
+        dead: The open checks that no variable can close.
     """
     loosest, closed, cover, left = -1, 0, top, search.by_cover[top]
     for final in range(size + 1, len(limits)):
@@ -118,7 +132,12 @@ def _loosest_limit(search: Search, size: int, limits: np.ndarray, excess: int, d
 
 
 @helper
-def _list_check(graph: Graph, search: Search, check: int, listed: np.ndarray, count: int) -> int:
+def _list_check(graph: Graph, search: SetSearch, check: int, listed: np.ndarray, count: int) -> int:
+    """Add the usable variables of a check to the candidates, and return their new number.
+
+    Args:
+        listed, count: The candidates so far.
+    """
     for slot in range(graph.check_start[check], graph.check_start[check + 1]):
         variable = graph.check_variables[slot]
         if not search.blocked[variable] and search.cover[variable] >= 0:
@@ -128,7 +147,34 @@ def _list_check(graph: Graph, search: Search, check: int, listed: np.ndarray, co
 
 
 @helper
-def _list_candidates(graph: Graph, search: Search, size: int, limits: np.ndarray) -> tuple[int, int]:
+def _list_single_closings(
+    graph: Graph, search: SetSearch, size: int, count: int, opened: int, weakest: tuple[int, int], may_stay_open: int
+) -> int:
+    """List the variables of the fewest checks that cannot all stay open, or else of every check. Returns the new count.
+
+    Args:
+        size, count: The set's members, and the candidates that are listed so far.
+        opened: The checks in `open_checks`.
+        weakest: The place of the member that the fewest unclosed checks would break, and how many it tolerates.
+        may_stay_open: How many checks the limit on d1 allows.
+    """
+    listed, (place, room) = search.candidates[size], weakest
+    wanted = min(room, may_stay_open) + 1
+    if wanted <= opened:
+        for index in range(opened):
+            if wanted and (room > may_stay_open or search.open_checks[index, 1] == place):
+                count = _list_check(graph, search, search.open_checks[index, 0], listed, count)
+                wanted -= 1
+        return count
+    for index in range(size):
+        member = search.members[index]
+        for edge in range(graph.variable_start[member], graph.variable_start[member + 1]):
+            count = _list_check(graph, search, graph.edge_check[edge], listed, count)
+    return count
+
+
+@helper
+def _list_candidates(graph: Graph, search: SetSearch, size: int, limits: np.ndarray) -> tuple[int, int]:
     """Fill candidates[size]. Returns how many there are, and how many of them, the first, close several checks."""
     listed, cover, touched = search.candidates[size], search.cover, search.touched
     opened = reached = dead = excess = 0
@@ -184,18 +230,7 @@ def _list_candidates(graph: Graph, search: Search, size: int, limits: np.ndarray
 
     closing = count
     if limit >= 0:
-        # Only single closings are left. Take the fewest checks that cannot all stay open, or else every check.
-        wanted = min(weakest_room, limit - dead) + 1
-        if wanted <= opened:
-            for index in range(opened):
-                if wanted and (weakest_room > limit - dead or search.open_checks[index, 1] == weakest):
-                    count = _list_check(graph, search, search.open_checks[index, 0], listed, count)
-                    wanted -= 1
-        else:
-            for index in range(size):
-                member = search.members[index]
-                for edge in range(graph.variable_start[member], graph.variable_start[member + 1]):
-                    count = _list_check(graph, search, graph.edge_check[edge], listed, count)
+        count = _list_single_closings(graph, search, size, count, opened, (weakest, weakest_room), limit - dead)
     for index in range(shared):
         cover[touched[index]] = 0
     for index in range(count):
@@ -233,7 +268,7 @@ def _orbit(members: np.ndarray, size: int, p: int) -> int:
 
 
 @helper
-def _higher_checks(search: Search, size: int) -> int:
+def _higher_checks(search: SetSearch, size: int) -> int:
     total = 0
     for degree in range(3, size + 1):
         total += search.tally[degree]
@@ -241,7 +276,7 @@ def _higher_checks(search: Search, size: int) -> int:
 
 
 @helper
-def _is_ugast(graph: Graph, search: Search, size: int, limits: np.ndarray) -> bool:
+def _is_ugast(graph: Graph, search: SetSearch, size: int, limits: np.ndarray) -> bool:
     if search.tally[1] > limits[size] or not (search.any_shape or search.tally[2] > _higher_checks(search, size)):
         return False
     fits = True
@@ -251,7 +286,7 @@ def _is_ugast(graph: Graph, search: Search, size: int, limits: np.ndarray) -> bo
 
 
 @helper
-def _can_grow(search: Search, size: int, limits: np.ndarray) -> bool:
+def _can_grow(search: SetSearch, size: int, limits: np.ndarray) -> bool:
     degree, possible = len(search.by_cover) - 2, False
     for final in range(size + 1, len(limits)):
         possible |= limits[final] >= 0 and search.tally[1] - limits[final] <= (final - size) * degree
@@ -259,7 +294,7 @@ def _can_grow(search: Search, size: int, limits: np.ndarray) -> bool:
 
 
 @helper
-def _record(search: Search, size: int, orbit: int, row: np.ndarray) -> None:
+def _record(search: SetSearch, size: int, orbit: int, row: np.ndarray) -> None:
     largest = len(search.members)
     for index in range(largest):
         row[index] = search.members[index] if index < size else -1
@@ -272,7 +307,7 @@ def _record(search: Search, size: int, orbit: int, row: np.ndarray) -> None:
 @kernel
 def _explore(
     graph: Graph,
-    search: Search,
+    search: SetSearch,
     limits: np.ndarray,
     p: int,
     roots: np.ndarray,
@@ -285,6 +320,9 @@ def _explore(
     A row is (members padded with −1, a, d1, d2, d3, orbit size). With a random `state` nothing is listed: each node
     tries a sample of its candidates, and the totals (nodes, sets, nodes really visited) are Knuth's estimates. The few
     candidates that close several checks lead to most sets, so they are sampled apart.
+
+    Args:
+        limits, p, roots, part, parts: As for `list_sets`.
     """
     largest = len(limits) - 1
     rows, found = np.empty((1024, largest + 5), np.int32), 0

@@ -29,7 +29,7 @@ class Spectrum(NamedTuple):
     amplitude: np.ndarray
 
 
-class _Table(NamedTuple):
+class _TermTable(NamedTuple):
     """Terms by the hash of their flow. `source` is a clause that has the term, and its combination there."""
 
     key: np.ndarray
@@ -45,7 +45,7 @@ def expand(clauses: Clauses, harm: np.ndarray, weights: int, terms: int) -> Spec
     order = np.argsort(-share, kind="stable")
     order = order[equations[order] <= MOST_EQUATIONS]
     slots = min(1 << int((3 ** equations[order]).sum()).bit_length(), MOST_SLOTS)
-    table = _Table(np.zeros(slots, np.uint64), np.zeros(slots, np.complex64), np.zeros((slots, 2), np.int32))
+    table = _TermTable(np.zeros(slots, np.uint64), np.zeros(slots, np.complex64), np.zeros((slots, 2), np.int32))
     # A flow's signature is a random linear image of it: 64 trits, as the planes of its ones and of its twos.
     first, second = np.random.PCG64(0).random_raw((2, weights))
     _gather(clauses, start, order, equations, share, np.column_stack([first & second, first & ~second]), table)
@@ -85,8 +85,15 @@ def _gather(
     equations: np.ndarray,
     share: np.ndarray,
     signatures: np.ndarray,
-    table: _Table,
+    table: _TermTable,
 ) -> None:
+    """Add the terms of the clauses to the `table`, as far as it has room.
+
+    Args:
+        start, order: Where each clause's effects start, and the clauses in the order in which they are taken.
+        equations, share: For each clause: its number of equations, and what each of its terms weighs.
+        signatures: Each weight's random trits, whose sum is the hash of a flow.
+    """
     planes = np.zeros((3**MOST_EQUATIONS, 2), np.uint64)
     phases = np.zeros(3**MOST_EQUATIONS, np.int64)
     mask, room = len(table.key) - 1, 3 * len(table.key) // 4
@@ -152,13 +159,22 @@ def _rotate(flow: np.ndarray, steps: int, once: np.ndarray, twice: np.ndarray) -
         two = twice[term]
         forward = flow[term] == steps
         backward = flow[term] == 3 - steps
-        once[term] = two - one if forward else -two if backward else one
-        twice[term] = -one if forward else one - two if backward else two
+        # Selections and no branches, so that the loop is vectorised.
+        once_otherwise = -two if backward else one
+        twice_otherwise = one - two if backward else two
+        once[term] = two - one if forward else once_otherwise
+        twice[term] = -one if forward else twice_otherwise
 
 
 @kernel
 def _anneal(flows: np.ndarray, once: np.ndarray, twice: np.ndarray, sweeps: int, state: np.ndarray) -> np.ndarray:
-    """`once` and `twice` are what each term gains when its phase moves on by one step and by two."""
+    """`once` and `twice` are what each term gains when its phase moves on by one step and by two.
+
+    Args:
+        flows: [weight, term]: how far one step of the weight moves the term's phase.
+        sweeps: Over all weights, in each round.
+        state: Of the random stream.
+    """
     exponents, best = np.zeros(len(flows), np.int64), np.zeros(len(flows), np.int64)
     costs, odds = np.zeros(3), np.zeros(3)
     harm = least = 0.0

@@ -140,6 +140,12 @@ def _reduce(sub: Subgraph, weights: np.ndarray, product: np.ndarray, inverse: np
 
 @helper
 def _subtract(matrix: np.ndarray, target: int, source: int, multiples: np.ndarray, size: int) -> None:
+    """Take a multiple of the row `source` off the row `target`.
+
+    Args:
+        multiples: The field's products with that factor.
+        size: The columns in use.
+    """
     for column in range(size):
         matrix[target, column] ^= multiples[np.uint64(matrix[source, column])]
 
@@ -185,7 +191,13 @@ def smallest_b(
     limits: np.ndarray,
     sub: Subgraph,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """For each UGAST, the smallest b up to limits[a] that makes it a GAST, or NOT_A_GAST; and values that do so."""
+    """For each UGAST, the smallest b up to limits[a] that makes it a GAST, or NOT_A_GAST; and values that do so.
+
+    Args:
+        weights, product, inverse: Those of the edges, and the field's tables.
+        sets: A row of variables for each, padded with −1.
+        sub: Scratch.
+    """
     found, values = np.full(len(sets), NOT_A_GAST, np.int16), np.zeros(sets.shape, np.uint8)
     for index in range(len(sets)):
         lonely = induce(graph, sets[index], sub)

@@ -96,7 +96,9 @@ class AbsorbingSet:
     @cached_property
     def _fewest_unsatisfied(self) -> list[tuple[int, ...]]:
         found: list[tuple[int, ...]] = []
-        for rows in sorted((rows for rows, _ in self._admissible()), key=len) if self.is_gast else []:
+        if not self.is_gast:
+            return found
+        for rows in sorted((rows for rows, _ in self._admissible()), key=len):
             if found and len(rows) > len(found[0]):
                 break
             if self.full_null_vector(self._without(rows)) is not None:
@@ -160,7 +162,8 @@ def _without_zero(basis: np.ndarray, vector: np.ndarray, multiply: np.ndarray) -
         return None
     if not len(basis):
         return vector
-    for factor in range(1, len(multiply) if vector.any() else 2):  # an echelon basis needs every factor non-zero
+    factors = range(1, len(multiply)) if vector.any() else [1]  # the first only scales the whole vector
+    for factor in factors:  # an echelon basis needs every factor non-zero
         found = _without_zero(basis[1:], vector ^ multiply[factor, basis[0]], multiply)
         if found is not None:
             return found

@@ -56,7 +56,11 @@ def _raise_all(incidence: Incidence, cells: np.ndarray, exponents: np.ndarray) -
 
 @helper
 def _add_costs(incidence: Incidence, cells: np.ndarray, harm: np.ndarray, edge: int, costs: np.ndarray) -> None:
-    """Add to costs[k] the harm of the edge's clauses that k more steps of its exponent would satisfy."""
+    """Add to costs[k] the harm of the edge's clauses that k more steps of its exponent would satisfy.
+
+    Args:
+        cells, harm: As in `_sweep`, and the same memory as floats.
+    """
     now = once = twice = 0.0
     for index in range(np.uint64(incidence.start[edge]), np.uint64(incidence.start[edge + 1])):
         clause = np.uint64(incidence.clause[index])
@@ -88,6 +92,10 @@ def _sweep(
     """Visit `count` weights in turn. `prices` is (that of a changed weight, least gain worth a move, temperature).
 
     A row of `cells` is a clause's residue and the bits of its harm, side by side so that one fetch brings both.
+
+    Args:
+        exponents: The labelling, which is changed in place.
+        state: Of the random stream.
     """
     harm = cells.view(np.float32)
     change_price, least_gain, temperature = prices
@@ -142,7 +150,12 @@ class WeightSearch:
     def anneal(
         self, harm: np.ndarray, exponents: np.ndarray, change_price: float, effort: float, jobs: int | None
     ) -> np.ndarray:
-        """The best of `exponents` and of what annealing from it finds."""
+        """The best of `exponents` and of what annealing from it finds.
+
+        Args:
+            harm: That of each clause, if it is satisfied.
+            change_price: The cost of each weight that differs from the original.
+        """
 
         def cost(labelling: np.ndarray) -> float:
             return float(harm[self.satisfied(labelling)].sum()) + change_price * np.count_nonzero(labelling)

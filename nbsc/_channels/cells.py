@@ -65,7 +65,13 @@ def cells_of(channel: DiscreteChannel, bits: int) -> Cells:
 def _page(
     channel: DiscreteChannel, page: int, matrix: np.ndarray, edges: np.ndarray | None, reads: list[np.ndarray]
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The transition matrix of one page's bit among random others, and what each read tells of its outcomes."""
+    """The transition matrix of one page's bit among random others, and what each read tells of its outcomes.
+
+    Args:
+        matrix: The transition matrix of the whole cell.
+        edges, reads: The voltages that bound its outcomes, and each read's thresholds. Without voltages, `edges` is
+            None.
+    """
     bit = np.arange(len(matrix)) >> page & 1
     own = np.array([matrix[bit == value].mean(axis=0) for value in (0, 1)])
     if edges is None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from nbsc._channels.channel import DiscreteChannel, built
 from nbsc._channels.hard_read import HardRead
 from nbsc._channels.kinds import MAX_READS, READS, RETRY
-from nbsc._channels.levels import Cell, Law, check_rising
+from nbsc._channels.levels import Cell, LevelLaw, check_rising
 from nbsc._channels.nlm_parameters import MAX_WEAR, NlmParameters, check_wear, nlm_parameters
 from nbsc._channels.thresholds import hard_thresholds, informative_thresholds
 from nbsc._errors import InputError, Message, real_number, whole_number
@@ -176,7 +176,7 @@ def _gaussian_cell(means: Any, deviations: Any, scale: float) -> Cell:
     centres = [real_number("means", mean, -1e9, 1e9) for mean in means]
     sigmas = [scale * real_number("deviations", sigma, 1e-9, 1e9) for sigma in deviations]
     check_rising("means", centres)
-    return Cell(tuple(map(Law, centres, sigmas)), np.eye(len(means)))
+    return Cell(tuple(map(LevelLaw, centres, sigmas)), np.eye(len(means)))
 
 
 def _gaussian_settings(cell: Cell) -> dict[str, Any]:
@@ -213,10 +213,10 @@ def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]]) -> Cell:
         if value <= 0 and not name.startswith("mean"):
             raise InputError(f"{name} must be positive, but is {value:g} at wear {wear:g}")
     laws = (
-        Law(at["mean_e"], upper=at["upper_tail_e"]),
-        Law(at["mean_a"], at["sigma_a"], at["upper_tail_a"], at["lower_tail"]),
-        Law(at["mean_b"], at["sigma_b"], at["upper_tail_b"], at["lower_tail"]),
-        Law(at["mean_c"], lower=at["lower_tail"]),
+        LevelLaw(at["mean_e"], upper=at["upper_tail_e"]),
+        LevelLaw(at["mean_a"], at["sigma_a"], at["upper_tail_a"], at["lower_tail"]),
+        LevelLaw(at["mean_b"], at["sigma_b"], at["upper_tail_b"], at["lower_tail"]),
+        LevelLaw(at["mean_c"], lower=at["lower_tail"]),
     )
     check_rising(Message(f"the means at wear {wear:g}"), [law.mean for law in laws])
     mixing = np.zeros((4, 4))

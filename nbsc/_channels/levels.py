@@ -17,7 +17,7 @@ def check_rising(name: str, means: Sequence[float]) -> None:
 
 
 @dataclass(frozen=True)
-class Law:
+class LevelLaw:
     """mean + sigma·W + upper·Z1 − lower·Z2, for W standard normal and Z1, Z2 standard exponential.
 
     Either sigma alone is positive (normal), or one tail alone (exponential), or all three (normal-Laplace).
@@ -66,7 +66,7 @@ class Law:
 class Cell:
     """Levels in rising voltage. A cell meant for level i follows law j with probability mixing[i, j]."""
 
-    laws: tuple[Law, ...]
+    laws: tuple[LevelLaw, ...]
     mixing: np.ndarray
 
     @property

@@ -109,6 +109,11 @@ def _draw_word(noise: Noise, frame: Frame) -> None:
 
 @helper
 def _set_cell(readout: Readout, frame: Frame, errors: np.ndarray, cell: int, outcome: int) -> None:
+    """Give a cell its outcome. Where a cell is one symbol, that symbol's output and error follow at once.
+
+    Args:
+        errors: The hard decision plus the word sent, for each symbol.
+    """
     if len(readout.offsets):
         output = frame.outputs[cell] = readout.share[cell % len(readout.share), 0, outcome]
         errors[cell] = readout.hard[output] ^ frame.written[cell]
@@ -126,8 +131,9 @@ def _draw_cells(noise: Noise, readout: Readout, frame: Frame, errors: np.ndarray
     for cell in range(len(offsets)):
         outputs[_index(cell)] = offsets[_index(cell)] + written[_index(cell)]
         errors[_index(cell)] = 0
-    for cell in range(0 if len(offsets) else noise.cells):
-        outcomes[_index(cell)] = written[_index(cell)]
+    if not len(offsets):
+        for cell in range(noise.cells):
+            outcomes[_index(cell)] = written[_index(cell)]
     scale, cell = 1 / np.log1p(-noise.rare_rate), -1
     while True:
         cell += 1 + (int(min(np.log(uniform(frame.state)) * scale, 1e9)) if noise.rare_rate < 1 else 0)
@@ -201,12 +207,14 @@ def fetch(source: Source, index: int, frame: Frame, errors: np.ndarray) -> None:
     else:
         if drawn:
             _draw_cells(noise, readout, frame, errors)
-        for cell in range(0 if drawn else noise.cells):
-            frame.outcomes[_index(cell)] = source.outcomes[index, _index(cell)]
+        else:
+            for cell in range(noise.cells):
+                frame.outcomes[_index(cell)] = source.outcomes[index, _index(cell)]
         if not (drawn and len(readout.offsets)):
             _assemble(noise, readout, frame, errors)
     for variable in readout.punctured:
         errors[variable] ^= readout.hard[frame.outputs[variable]]
         frame.outputs[variable] = 0 if noise.sigma else len(readout.hard) - 1
-        for bit in range(noise.bits if noise.sigma else 0):
-            frame.soft[variable, bit] = 0
+        if noise.sigma:
+            for bit in range(noise.bits):
+                frame.soft[variable, bit] = 0

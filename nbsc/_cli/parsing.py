@@ -57,21 +57,25 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         lists = {flag: each for each in self.params if isinstance(each, ListOption) for flag in each.opts}
-        spread: list[str] = []
+        words: list[str] = []
+        for argument in args:
+            words += argument.split("=", 1) if argument.partition("=")[0] in lists else [argument]
+
+        spread: list[str] = []  # in which each value follows a flag of its own
         flag = None
-        for word in (part for arg in args for part in (arg.split("=", 1) if arg.split("=")[0] in lists else [arg])):
+        for word in words:
             values = word.rstrip(",").split(",")
-            if flag and all(_is_number(value) or _PAIR.fullmatch(value) for value in values):
-                if lists[flag].type is click.FLOAT and re.fullmatch(r"-?\d+,\d+", word):
-                    raise InputError(
-                        f"{flag} {word} could be one number or two: write {'.'.join(values)} or {' '.join(values)}"
-                    )
-                spread = spread[: -1 if spread[-1] == flag else None] + [
-                    part for value in values for part in (flag, value)
-                ]
-            else:
+            if not (flag and all(_is_number(value) or _PAIR.fullmatch(value) for value in values)):
                 flag = word if word in lists else None
                 spread.append(word)
+                continue
+            if lists[flag].type is click.FLOAT and re.fullmatch(r"-?\d+,\d+", word):
+                either = f"{'.'.join(values)} or {' '.join(values)}"
+                raise InputError(f"{flag} {word} could be one number or two: write {either}")
+            if spread[-1] == flag:
+                spread.pop()
+            for value in values:
+                spread += [flag, value]
         return super().parse_args(ctx, spread)
 
 

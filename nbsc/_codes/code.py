@@ -79,7 +79,12 @@ class Code:
         polynomial: int | None = None,
         punctured: ArrayLike = (),
     ) -> "Code":
-        """A code of `shape` (checks, variables) from its 0-based entries. `punctured` lists columns."""
+        """A code of `shape` (checks, variables) from its 0-based entries. `punctured` lists columns.
+
+        Args:
+            rows, columns, weights: One of each for every entry. The weights are 1 by default.
+            q, polynomial: The field.
+        """
         gf = field(q, polynomial)
         checks, variables = map(int, shape)
         check_size(variables, checks, np.size(rows))
@@ -138,7 +143,11 @@ class Code:
         weights: ArrayLike | None = None,
         seed: int = 0,
     ) -> "Code":
-        """Label the block matrix and couple it. `weights[i][j][x]` defaults to random ones, drawn from `seed`."""
+        """Label the block matrix and couple it. `weights[i][j][x]` defaults to random ones, drawn from `seed`.
+
+        Args:
+            q, polynomial: The field.
+        """
         gf = field(q, polynomial)
         shape = (coupling.gamma, coupling.kappa, coupling.p)
         block = random_weights(shape, gf.q, seed) if weights is None else integer_table("weights", weights, 3)

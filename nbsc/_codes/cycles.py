@@ -84,6 +84,23 @@ def _share_a_check(graph: Graph, first: int, second: int) -> bool:
     return False
 
 
+@helper
+def _add_eight_cycles(graph: Graph, paths: np.ndarray, newest: int, has_chord: bool, counts: np.ndarray) -> None:
+    """Count those that the `newest` path makes with the earlier ones to the same end.
+
+    Args:
+        has_chord: Whether that end shares a check with the root.
+        counts: Of the cycles, as in `CycleCounts`.
+    """
+    other, c1, middle, c2 = paths[newest, 0], paths[newest, 1], paths[newest, 2], paths[newest, 3]
+    while other >= 0:
+        c4, opposite, c3 = paths[other, 1], paths[other, 2], paths[other, 3]
+        if opposite != middle and c4 != c1 and c4 != c2 and c3 != c1 and c3 != c2:
+            counts[2] += 1
+            counts[3] += not (has_chord or _share_a_check(graph, middle, opposite))
+        other = paths[other, 0]
+
+
 @kernel
 def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
     """Count the cycles whose lowest variable is a root, by pairing the paths root–c1–middle–c2–end."""
@@ -116,21 +133,13 @@ def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
                             if root_of_check[c3] == root:
                                 beside_root = True
                                 counts[1] += c3 > c1 and c3 != c2
-                        other = latest[end] if owner[end] == root else -1
-                        paths[used, 0] = other
+                        paths[used, 0] = latest[end] if owner[end] == root else -1
                         paths[used, 1] = c1
                         paths[used, 2] = middle
                         paths[used, 3] = c2
                         owner[end], latest[end] = root, used
                         used += 1
-                        while other >= 0:
-                            c4 = paths[other, 1]
-                            opposite = paths[other, 2]
-                            c3 = paths[other, 3]
-                            if opposite != middle and c4 != c1 and c4 != c2 and c3 != c1 and c3 != c2:
-                                counts[2] += 1
-                                counts[3] += not (beside_root or _share_a_check(graph, middle, opposite))
-                            other = paths[other, 0]
+                        _add_eight_cycles(graph, paths, used - 1, beside_root, counts)
     return counts
 
 

@@ -110,6 +110,10 @@ def eliminate(
     """Find T such that T·H has unit columns at the pivots, trying the columns in `order`. `transform[k]` is T[:, k].
 
     Returns each row's pivot column, or −1. Only T is ever dense, so the work hardly grows with the number of columns.
+
+    Args:
+        weights, product, inverse: Those of the edges, and the field's tables.
+        transform: Zeros to start with, as bit planes.
     """
     checks, planes, words = transform.shape
     unused = np.zeros(words, np.uint64)
@@ -150,6 +154,12 @@ def eliminate(
 def _fill_parity(
     transform: np.ndarray, pivots: np.ndarray, product: np.ndarray, syndromes: np.ndarray, words: np.ndarray
 ) -> None:
+    """Set the pivots' symbols of each word, so that its syndrome vanishes.
+
+    Args:
+        transform, pivots: As `eliminate` left them.
+        syndromes: Those of the words' other symbols.
+    """
     parity = np.zeros(transform.shape[1:], np.uint64)
     for frame in range(len(words)):
         parity[:] = 0

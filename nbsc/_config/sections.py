@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Self, get_args
 
 from pydantic import PlainValidator, create_model
 
-from nbsc import _options as shared
+import nbsc._options as shared
 from nbsc._channels.kinds import AXES, RBER
 from nbsc._config.model import Model, Settings, Switchable, declared
 from nbsc._config.text import listed, scalar_of

@@ -47,7 +47,8 @@ class SumProduct:
         self.neutral = self.empty = [self.one] * (q - 1)
         # The inverse transform's outputs sum to q, and rounding hides anything smaller than this.
         self.smallest = self.one.like(q * 2.0 ** (-24 if single else -53))
-        self.largest = None if degree <= (4 if single else 18) else 2.0 ** (56 if single else 500)
+        safe_degree, cap = (4, 2.0**56) if single else (18, 2.0**500)  # up to that degree no product overflows
+        self.largest = None if degree <= safe_degree else cap
 
     def times(self, first: Message, second: Message) -> Message:
         products = self.combine(first, second)
@@ -87,6 +88,12 @@ class MinSum:
     """
 
     def __init__(self, emitter: Emitter, q: int, largest: int, normalise: float, offset: int) -> None:
+        """Min-sum over GF(q).
+
+        Args:
+            largest: The highest cost.
+            normalise, offset: What a check's message is scaled by, and then lowered by.
+        """
         self.zero, self.largest, self.offset = emitter.zero, largest, offset
         self.taken_off = round(256 * (1 - normalise))  # in 256ths of a cost
         self.neutral = [self.zero] * (q - 1)

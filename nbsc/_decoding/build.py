@@ -5,7 +5,7 @@ from nbsc._decoding.contract import Prepared
 from nbsc._decoding.kinds import KINDS
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.users import UsersDecoder
-from nbsc._decoding.wrappers import Rereading, Stages
+from nbsc._decoding.wrappers import Rereading, StageChain
 from nbsc._plugins import Plugin, load
 
 
@@ -34,4 +34,4 @@ def prepare(code: Code, decoder: Decoder, *, last_resorts: bool = True) -> Prepa
 
     stages, regular = decoder.stages, regular_stages(decoder)
     later = stages[regular:] if last_resorts else []
-    return Rereading(Stages([prepared(stage) for stage in stages[:regular]]), list(map(prepared, later)), regular)
+    return Rereading(StageChain([prepared(stage) for stage in stages[:regular]]), list(map(prepared, later)), regular)

@@ -12,14 +12,14 @@ from nbsc._channels.frames import Frames
 from nbsc._codes.code import Code
 
 
-class Wishes(NamedTuple):
+class Details(NamedTuple):
     """What to report beyond the counts: up to `trace` error patterns of each frame, and its final `beliefs`."""
 
     trace: int = 0
     beliefs: bool = False
 
 
-COUNTS_ONLY = Wishes()
+COUNTS_ONLY = Details()
 
 
 class Outcomes(NamedTuple):
@@ -33,7 +33,7 @@ class Outcomes(NamedTuple):
         trapped: Whether single precision gave up on the frame.
         stage, read: The last stage of a chain, and the last read, that it reached; from 0.
         trace: (frames, depth, N): decision + word sent after each pass; the last row is that of the end.
-        beliefs: (frames, N, q) if wished for: the probability of each error value, relative to the hard decision.
+        beliefs: (frames, N, q) if asked for: the probability of each error value, relative to the hard decision.
     """
 
     iterations: np.ndarray
@@ -48,10 +48,10 @@ class Outcomes(NamedTuple):
     beliefs: np.ndarray
 
     @classmethod
-    def blank(cls, code: Code, frames: int, wishes: Wishes) -> "Outcomes":
+    def blank(cls, code: Code, frames: int, details: Details) -> "Outcomes":
         counts = np.zeros((len(cls._fields) - 2, frames), np.int32)
-        trace = np.zeros((frames, wishes.trace, code.variables), np.uint8)
-        return cls(*counts, trace, np.zeros((frames, code.variables if wishes.beliefs else 0, code.q)))  # type: ignore[call-arg]
+        trace = np.zeros((frames, details.trace, code.variables), np.uint8)
+        return cls(*counts, trace, np.zeros((frames, code.variables if details.beliefs else 0, code.q)))  # type: ignore[call-arg]
 
     @property
     def failed(self) -> np.ndarray:
@@ -84,4 +84,4 @@ class Outcomes(NamedTuple):
 class Prepared(Protocol):
     """A decoder, prepared for a code."""
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes: ...
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes: ...

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from nbsc._channels.frames import Frames
 from nbsc._codes.code import Code
 from nbsc._decoding.build import prepare
-from nbsc._decoding.contract import Outcomes, Wishes
+from nbsc._decoding.contract import Details, Outcomes
 from nbsc._decoding.settings import DecoderLike, as_decoder
 from nbsc._errors import InputError
 
@@ -35,7 +35,7 @@ def decode(code: Code, likelihoods: ArrayLike, decoder: DecoderLike = None) -> D
     array([1, 1, 1], dtype=uint8)
     """
     given = _checked(code, likelihoods)
-    outcomes = _run(code, given, decoder, Wishes(trace=1))
+    outcomes = _run(code, given, decoder, Details(trace=1))
     pick: int | slice = 0 if given.ndim == 2 else slice(None)
     return Decoded(outcomes.trace[pick, 0], outcomes.unsatisfied[pick] == 0, outcomes.iterations[pick])
 
@@ -50,13 +50,13 @@ def beliefs(code: Code, likelihoods: ArrayLike, decoder: DecoderLike = None) -> 
     [[0.143, 0.857], [0.143, 0.857]]
     """
     given = _checked(code, likelihoods)
-    relative = _run(code, given, decoder, Wishes(beliefs=True)).beliefs.reshape(given.shape)
+    relative = _run(code, given, decoder, Details(beliefs=True)).beliefs.reshape(given.shape)
     return np.take_along_axis(relative, given.argmax(axis=-1)[..., None] ^ np.arange(code.q), axis=-1)
 
 
-def _run(code: Code, given: np.ndarray, decoder: DecoderLike, wishes: Wishes) -> Outcomes:
+def _run(code: Code, given: np.ndarray, decoder: DecoderLike, details: Details) -> Outcomes:
     frames = Frames.given(code, given.reshape(-1, code.variables, code.q))
-    return prepare(code, as_decoder(decoder)).decode(frames, wishes)
+    return prepare(code, as_decoder(decoder)).decode(frames, details)
 
 
 def _checked(code: Code, likelihoods: ArrayLike) -> np.ndarray:

@@ -23,7 +23,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from nbsc._channels.frames import Frames
 from nbsc._channels.noise import GIVEN, Frame, Source, fetch, new_frame
 from nbsc._codes.code import Code
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes
 from nbsc._decoding.emitted import call_emitted, compiled
 from nbsc._decoding.flip_sweep import (
     ARRAYS,
@@ -106,7 +106,7 @@ class Flipping:
         self.rules = rules(decoder.flip_sweeps)
         self._threads = threading.local()
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
         if frames.source.mode == GIVEN:
             frames = frames.tabulated()
         source, readout = frames.source, frames.source.readout
@@ -118,13 +118,14 @@ class Flipping:
             masks, kind_of = np.unique(masks, return_inverse=True)
         if not hasattr(self._threads, "slices"):
             self._threads.slices = self._new_slices()
-        traced = wishes._replace(trace=max(wishes.trace, wishes.beliefs))
+        traced = details._replace(trace=max(details.trace, details.beliefs))
         outcomes = Outcomes.blank(self.code, len(frames), traced)
         _run(self._threads.slices, source, new_frame(source.noise), masks, kind_of.astype(np.uint16), outcomes)
-        for index in range(len(frames) if wishes.beliefs else 0):
-            sent, likelihoods = frames.received(index)
-            outcomes.believe(index, outcomes.trace[index, -1] ^ sent ^ likelihoods.argmax(axis=1))
-        return outcomes._replace(trace=outcomes.trace[:, : wishes.trace])
+        if details.beliefs:
+            for index in range(len(frames)):
+                sent, likelihoods = frames.received(index)
+                outcomes.believe(index, outcomes.trace[index, -1] ^ sent ^ likelihoods.argmax(axis=1))
+        return outcomes._replace(trace=outcomes.trace[:, : details.trace])
 
     def _new_slices(self) -> Slices:
         code, gf, q, size = self.code, self.code.field, self.code.q, self.code.variables
@@ -167,6 +168,10 @@ def _add_kinds(
     """Put a frame's kinds of output into bit `lane`: into bytes of 8 frames, and each two of those into `gathered`.
 
     `own` and `eights` are the memory of `slices.own_kinds` and `slices.eights`, as words.
+
+    Args:
+        outputs, kind_bits: The kind of each symbol's output, and the bits of a kind.
+        last: Whether no frame follows in this batch.
     """
     for variable in range(len(outputs)):
         slices.own_kinds[_index(variable)] = outputs[_index(variable)]
@@ -215,16 +220,24 @@ def _mark_plausible(slices: Slices, masks: np.ndarray, kind_bits: int) -> None:
 
 @helper
 def _mark_chunk(kinds: np.ndarray, masks: np.ndarray, plausible: np.ndarray, first: int, matching: np.ndarray) -> None:
-    """The words from `first` on, as many as `matching` has room for."""
+    """Mark the errors that are plausible in the words from `first` on, as many as `matching` has room for.
+
+    Args:
+        kinds: The bit planes of the outputs' kinds.
+        masks: For each kind, a bit for each plausible error.
+        plausible: For each error, the plane to fill.
+    """
     count, ones, start = _index(len(matching)), ~np.uint64(0), _index(first)
     for error in range(len(plausible)):
         target = plausible[error]
         for index in range(count):
             target[start + index] = 0
     for kind in range(len(masks)):
+        if not masks[kind]:
+            continue
         for index in range(count):
             matching[index] = ones
-        for bit in range(len(kinds) if masks[kind] else 0):
+        for bit in range(len(kinds)):
             plane, inverted = kinds[bit], np.uint64(0) if kind >> bit & 1 else ones
             for index in range(count):
                 matching[index] &= plane[start + index] ^ inverted
@@ -285,7 +298,9 @@ def _report(slices: Slices, first: int, outcomes: Outcomes) -> None:
             flips, errors = slices.flips[_index(variable), _index(bit)], slices.errors[_index(variable), _index(bit)]
             for word in range(WORDS):
                 anywhere |= flips[word] ^ errors[word]
-        for word in range(WORDS if anywhere else 0):
+        if not anywhere:
+            continue
+        for word in range(WORDS):
             wrong = np.uint64(0)
             for bit in range(slices.flips.shape[1]):
                 left = (
@@ -306,7 +321,12 @@ def _report(slices: Slices, first: int, outcomes: Outcomes) -> None:
 def _run(
     slices: Slices, source: Source, frame: Frame, masks: np.ndarray, kind_of: np.ndarray, outcomes: Outcomes
 ) -> None:
-    """Decode all frames, 256 at a time. Output o is of the kind `kind_of[o]`, or o itself if that is empty."""
+    """Decode all frames, 256 at a time. Output o is of the kind `kind_of[o]`, or o itself if that is empty.
+
+    Args:
+        frame: Scratch for one frame.
+        masks: For each kind, a bit for each plausible error.
+    """
     errors, kind_bits = np.zeros(-(-len(frame.outputs) // 64) * 64, np.uint8), 0
     error_words = errors.view(np.uint64).reshape(-1, 8)
     own_kinds, eights = slices.own_kinds.view(np.uint64), slices.eights.view(np.uint64)
@@ -321,8 +341,9 @@ def _run(
         count = min(FRAMES, len(source.numbers) - first)
         for lane in range(count):
             fetch(source, first + lane, frame, errors)
-            for variable in range(source.noise.variables if len(kind_of) else 0):
-                frame.outputs[_index(variable)] = kind_of[frame.outputs[_index(variable)]]
+            if len(kind_of):
+                for variable in range(source.noise.variables):
+                    frame.outputs[_index(variable)] = kind_of[frame.outputs[_index(variable)]]
             _add_kinds(slices, own_kinds, eights, lane, frame.outputs, kind_bits, lane == count - 1)
             _add_errors(slices, lane, errors, error_words)
         _mark_plausible(slices, masks, kind_bits)

@@ -55,6 +55,13 @@ def _flips_of(rule: int, asked: list[list[Value]], allowed: list[Value]) -> list
 
 
 def _visit(emitter: Emitter, arrays: dict[str, Array], q: int, rule: int, degree: int, place: dict[str, Any]) -> None:
+    """Emit the visit to one variable.
+
+    Args:
+        arrays: The kernel's, by name.
+        rule: When a symbol is flipped.
+        degree, place: The variable's degree, and the numbers of itself and of its first edge.
+    """
     bits, planes, first = q.bit_length() - 1, arrays["planes"], place["first edge"]
     if rule == LOAD:
         errors = arrays["errors"].at(place["variable"] * (bits * VECTOR))
@@ -77,7 +84,12 @@ def _if_any(emitter: Emitter, frames: Value) -> Any:
 def _change(
     emitter: Emitter, arrays: dict[str, Array], q: int, rule: int, asked: list[list[Value]], place: dict[str, Any]
 ) -> None:
-    """Flip a variable in the frames where the rule says so, and update its checks."""
+    """Flip a variable in the frames where the rule says so, and update its checks.
+
+    Args:
+        asked: For each of its checks, the bit planes of the change that would satisfy it.
+        arrays, rule, place: As for `_visit`.
+    """
     bits = q.bit_length() - 1
     own = arrays["flips"].at(place["variable"] * (bits * VECTOR))
     flips = [own[bit * VECTOR] for bit in range(bits)]
@@ -99,7 +111,12 @@ def _change(
 
 
 def _add_to_checks(arrays: dict[str, Array], q: int, change: list[Value], first_edge: Value, degree: int) -> None:
-    """Add a variable's change, times each edge's weight, to the syndromes of its checks."""
+    """Add a variable's change, times each edge's weight, to the syndromes of its checks.
+
+    Args:
+        change: Its bit planes.
+        first_edge, degree: The variable's.
+    """
     for mask in range(1, q):
         arrays["scratch"][mask * VECTOR] = reduce(xor, [plane for bit, plane in enumerate(change) if mask >> bit & 1])
     for edge in range(degree):

@@ -148,6 +148,10 @@ def _settle(lanes: Lanes, chosen: np.uint64, fresh: np.uint64, first_word: int, 
     """Bring the `chosen` lanes' errors and syndromes up to date with these words of `decisions`.
 
     The `fresh` lanes have just started, from the hard decision, whatever `seen` says.
+
+    Args:
+        chosen, fresh: A bit for each lane.
+        first_word, end_word: The range of `decisions`.
     """
     decisions, seen, count = lanes.decisions, lanes.seen, len(lanes.continuing)
     chosen, kept = _every_place(lanes, chosen), ~_every_place(lanes, fresh)
@@ -268,8 +272,9 @@ def iterate(lanes: Lanes, tracing: bool) -> bool:
         status.passes[lane] += 1
     if not busy:
         return False
-    for index in range(len(lanes.state) if lanes.window else 0):
-        lanes.state[_index(index)] = lanes.neutral
+    if lanes.window:
+        for index in range(len(lanes.state)):
+            lanes.state[_index(index)] = lanes.neutral
     if lanes.sliding.size:
         _slide(lanes, busy)
         return True
@@ -305,10 +310,11 @@ def report(lanes: Lanes, lane: int, outcomes: Outcomes) -> None:
     outcomes.wrong_symbols[frame] = status.wrong[lane]
     outcomes.unsatisfied[frame] = status.unsatisfied[lane]
     bits = 0
-    for word in range(lanes.error_words.shape[1] if status.wrong[lane] else 0):
-        left = lanes.error_words[lane, word]
-        while left:
-            bits, left = bits + 1, left & left - np.uint64(1)
+    if status.wrong[lane]:
+        for word in range(lanes.error_words.shape[1]):
+            left = lanes.error_words[lane, word]
+            while left:
+                bits, left = bits + 1, left & left - np.uint64(1)
     outcomes.wrong_bits[frame] = bits
     for variable in range(outcomes.beliefs.shape[1]):
         for scaled in range(1, outcomes.beliefs.shape[2]):

@@ -107,8 +107,19 @@ def _element(decoder: Decoder, arithmetic: str, degree: int) -> str:
     return "int8" if reach < 1 << 7 else "int16"
 
 
+def _table_entries(outputs: int) -> int:
+    """Of the table in a register from which priors are looked up, or 0 if a channel's outputs fit none."""
+    if not 0 < outputs <= 8:
+        return 0
+    return 4 if outputs <= 4 else 8
+
+
 def lay_out(code: Code, decoder: Decoder, arithmetic: str, outputs: int, beliefs: bool) -> Layout:
-    """`arithmetic` is single, double or fixed, and `outputs` the number of a discrete channel's outputs, or 0."""
+    """`arithmetic` is single, double or fixed, and `outputs` the number of a discrete channel's outputs, or 0.
+
+    Args:
+        beliefs: Whether the kernel is to keep the final beliefs.
+    """
     graph, q = code.graph, code.q
     degrees = np.diff(graph.variable_start).astype(np.int64)
     largest_degree = int(degrees.max())
@@ -158,7 +169,7 @@ def lay_out(code: Code, decoder: Decoder, arithmetic: str, outputs: int, beliefs
         regular=bool(degree.min() == largest_degree),
         places=tuple(np.unique(place).tolist()),
         pipelined=q <= 4 and element == "float32" and 1 not in check_degrees,
-        entries=0 if not 0 < outputs <= 8 else 4 if outputs <= 4 else 8,
+        entries=_table_entries(outputs),
         largest=2**decoder.bits - 1 if quantised else 0,
         normalise=decoder.scaling if quantised else 1.0,
         offset=decoder.units_taken_off if quantised else 0,

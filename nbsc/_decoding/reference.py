@@ -9,7 +9,7 @@ import numpy as np
 
 from nbsc._channels.frames import Frames
 from nbsc._codes.code import Code, Graph
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import SELECTIVE, iterations_per_pass, passes, sliding, sweeps
 from nbsc._jit import helper, kernel
@@ -35,8 +35,8 @@ class Reference:
         self.rows, self.window = sweeps(code, decoder), sliding(code, decoder)
         self.iterations_per_pass = iterations_per_pass(self.rows)
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
-        code, outcomes = self.code, Outcomes.blank(self.code, len(frames), wishes)
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        code, outcomes = self.code, Outcomes.blank(self.code, len(frames), details)
         for index in range(len(frames)):
             sent, likelihoods = frames.received(index)
             hard, messages = likelihoods.argmax(axis=1), np.ones((code.edges, code.q))
@@ -49,7 +49,7 @@ class Reference:
             if frames.stopped:
                 break
             outcomes.record(code, index, state.word ^ sent)
-            if wishes.beliefs:
+            if details.beliefs:
                 every = _decide(state._replace(word=state.word.copy()), 0, code.variables)
                 outcomes.beliefs[index] = np.take_along_axis(every, hard[:, None] ^ np.arange(code.q), axis=1)
         return outcomes
@@ -72,7 +72,9 @@ class Reference:
                 open_layers = _unsatisfied(state).reshape(window.layers, -1).any(axis=1)
                 if iteration and not open_layers[target].any():
                     break
-                for layer in inside if iteration >= SELECTIVE else inside[open_layers[inside]]:
+                for layer in inside:
+                    if iteration < SELECTIVE and not open_layers[layer]:
+                        continue
                     _update(state, state.messages, layer * window.layer, (layer + 1) * window.layer)
                     updates[layer] += 1
                 _decide(state, position * window.replica, min(inside[-1] + 1, window.replicas) * window.replica)
@@ -91,7 +93,12 @@ def _hadamard(values: np.ndarray) -> None:
 
 @helper
 def _belief(state: State, messages: np.ndarray, variable: int, without: int, belief: np.ndarray) -> None:
-    """The variable's distribution, from the channel and from all of its edges but `without`."""
+    """The variable's distribution, from the channel and from all of its edges but `without`.
+
+    Args:
+        messages: What each edge's check has sent.
+        belief: It is filled with the result.
+    """
     q = len(belief)
     for symbol in range(q):
         belief[symbol] = state.likelihoods[variable, symbol]

@@ -12,7 +12,7 @@ import numpy as np
 
 from nbsc._channels.frames import Frames
 from nbsc._codes.code import Code
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.vectorised import Vectorised
 
@@ -33,8 +33,8 @@ class Rescue:
         self.code, self.tries = code, decoder.rescue_tries
         self.inner = Vectorised(code, Decoder(max_iterations=ITERATIONS), "single")
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
-        outcomes = Outcomes.blank(self.code, len(frames), wishes)
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        outcomes = Outcomes.blank(self.code, len(frames), details)
         for index in range(len(frames)):
             if frames.stopped:
                 break
@@ -47,7 +47,7 @@ class Rescue:
     def _decode(self, variants: np.ndarray, coset: np.ndarray) -> Outcomes:
         """Decode versions of the likelihoods. The trace of the result holds the decisions themselves."""
         frames = Frames.given(self.code, variants, np.broadcast_to(coset, variants.shape[:2]))
-        outcomes = self.inner.decode(frames, Wishes(trace=ITERATIONS))
+        outcomes = self.inner.decode(frames, Details(trace=ITERATIONS))
         outcomes.trace[:] ^= coset
         return outcomes
 

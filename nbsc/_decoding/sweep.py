@@ -10,6 +10,8 @@ from nbsc._decoding.variables import Edge, Flooding, Layered, Rule, Windowed
 from nbsc._decoding.vector import INDEX, INT32, Carried, Emitter, Index, Value
 from nbsc._decoding.windows import END_CHECK, END_VARIABLE, FIRST_CHECK, FIRST_VARIABLE
 
+_SCHEDULES: dict[str, Any] = {"window": Windowed, "layered": Layered, "flooding": Flooding}
+
 
 def _update_check(rule: Rule, check: Index, first: Value, degree: Value) -> None:
     """A forward pass keeps each input and what came before it; a backward pass joins that with what came after."""
@@ -54,7 +56,7 @@ def emit_sweep(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> 
         if spec.largest
         else SumProduct(emitter, spec.q, spec.degree)
     )
-    schedule = Windowed if spec.window else Layered if spec.schedule == "layered" else Flooding
+    schedule = _SCHEDULES["window" if spec.window else spec.schedule]
     rule = schedule(emitter, spec, algebra, arrays)
     first_check, end_check = bounds[8 * FIRST_CHECK], bounds[8 * END_CHECK]
     variables = bounds[8 * FIRST_VARIABLE], bounds[8 * END_VARIABLE]
@@ -65,7 +67,9 @@ def emit_sweep(builder: Any, spec: KernelSpec, addresses: Value, row: Value) -> 
     with emitter.without_denormals():
         # Most sweeps of a slow frame have no new frame beside them; small fields get a second loop for those.
         refilled = rule.continuing.reinterpret(ir.IntType(spec.lanes)).test("!=", -1).resize(8)
-        for case in emitter.cases(refilled, [0, 1] if (spec.pipelined or spec.q == 2) and not spec.window else [1]):
+        has_second_loop = (spec.pipelined or spec.q == 2) and not spec.window
+        cases = [0, 1] if has_second_loop else [1]
+        for case in emitter.cases(refilled, cases):
             rule.refilled = bool(case)
             for check in emitter.range(first_check, end_check):
                 first = first_edge(check)

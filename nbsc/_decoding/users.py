@@ -8,7 +8,7 @@ import numpy as np
 from nbsc._channels.frames import Frames, Received
 from nbsc._codes.code import Code, symbol_array
 from nbsc._codes.encoder import encoder_of
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes
 from nbsc._errors import InputError, Message
 from nbsc._plugins import Plugin, call, load, name_of
 
@@ -23,9 +23,9 @@ class UsersDecoder:
         load(function)
         self.code, self.function = code, function
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
         code = self.code
-        outcomes = Outcomes.blank(code, len(frames), wishes)
+        outcomes = Outcomes.blank(code, len(frames), details)
         size = max(BATCH_VALUES // code.variables // code.q, 1)
         for first in range(0, len(frames), size):
             if frames.stopped:

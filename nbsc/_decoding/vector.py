@@ -28,7 +28,9 @@ def _element(kind: Any) -> Any:
 
 
 def _width(element: Any) -> int:
-    return element.width if isinstance(element, ir.IntType) else 32 if isinstance(element, ir.FloatType) else 64
+    if isinstance(element, ir.IntType):
+        return element.width
+    return 32 if isinstance(element, ir.FloatType) else 64
 
 
 def _operator(for_integers: str, for_floats: str = "") -> Callable[["Value", Any], "Value"]:
@@ -228,7 +230,9 @@ class Emitter:
         if has_feature("avx2") and self.width in (8, 32):
             count = 256 // self.width
             chunk = ir.VectorType(element, count)
-            name = "avx2.pshuf.b" if self.width == 8 else "avx.vpermilvar.ps.256" if entries == 4 else "avx2.permps"
+            name = "avx2.pshuf.b"
+            if self.width == 32:
+                name = "avx.vpermilvar.ps.256" if entries == 4 else "avx2.permps"
             wide, values = indices.resize(self.width), table.at(0, chunk)[0]
             parts = [
                 self._call(f"llvm.x86.{name}", chunk, values.ir, wide.lanes(wide, range(first, first + count)).ir)

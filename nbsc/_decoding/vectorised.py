@@ -8,7 +8,7 @@ import numpy as np
 from nbsc._channels.frames import Frames
 from nbsc._channels.noise import GIVEN, Frame, Source, fetch, new_frame, padded
 from nbsc._codes.code import Code
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Prepared, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes, Prepared
 from nbsc._decoding.emitted import compiled
 from nbsc._decoding.lanes import IDLE, Lanes, Status, begin, iterate, report, spread
 from nbsc._decoding.layout import ARRAYS, TABLE_BYTES, Layout, aligned, decision_planes, lay_out
@@ -56,15 +56,15 @@ class Vectorised:
         self._layouts: dict[tuple[int, bool], Layout] = {}
         self._threads = threading.local()
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
         ratios, own = frames.source.readout.ratios, vars(self._threads)
-        key = f"{wishes.beliefs} {hash(ratios.tobytes())}"
+        key = f"{details.beliefs} {hash(ratios.tobytes())}"
         if key not in own:
-            own[key] = self._new_lanes(ratios, wishes.beliefs)
+            own[key] = self._new_lanes(ratios, details.beliefs)
         own[key].status.frame[:] = IDLE  # a call that was stopped leaves frames behind
-        outcomes = Outcomes.blank(self.code, len(frames), wishes)
+        outcomes = Outcomes.blank(self.code, len(frames), details)
         _run(own[key], frames.source, new_frame(frames.source.noise), self.quantiser, outcomes)
-        if wishes.beliefs:
+        if details.beliefs:
             self._finish_beliefs(frames, outcomes)
         return outcomes
 
@@ -153,7 +153,12 @@ def _load_outputs(lanes: Lanes, lane: int, outputs: np.ndarray) -> None:
 
 @helper
 def _load_bits(lanes: Lanes, lane: int, llrs: np.ndarray, quantiser: Quantiser, values: np.ndarray) -> None:
-    """Load the priors of independent bits with these |LLR|s."""
+    """Load the priors of independent bits with these |LLR|s.
+
+    Args:
+        quantiser: The nats of a unit of cost and the highest cost, which is 0 in floating point.
+        values: Scratch for one symbol's priors.
+    """
     step, largest = quantiser
     for variable in range(len(llrs)):
         values[0] = lanes.neutral
@@ -177,7 +182,12 @@ def _load_ratios(lanes: Lanes, lane: int, ratios: np.ndarray, quantiser: Quantis
 
 @kernel
 def _run(lanes: Lanes, source: Source, frame: Frame, quantiser: Quantiser, outcomes: Outcomes) -> None:
-    """Decode all frames, and refill each lane as soon as its frame ends."""
+    """Decode all frames, and refill each lane as soon as its frame ends.
+
+    Args:
+        frame: Scratch for one frame.
+        quantiser: As for `_load_bits`.
+    """
     values, owners, index = np.zeros(len(lanes.product)), lanes.status.frame, 0
     while not source.stop[0]:
         for lane in range(len(owners)):

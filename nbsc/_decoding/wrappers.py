@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nbsc._channels.frames import Frames
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Prepared, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes, Prepared
 
 
 @dataclass(frozen=True)
@@ -16,24 +16,24 @@ class MixedPrecision:
     quick: Prepared
     precise: Prepared
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
-        outcomes = self.quick.decode(frames, wishes)
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        outcomes = self.quick.decode(frames, details)
         if len(trapped := np.flatnonzero(outcomes.trapped)):
-            outcomes.put(trapped, self.precise.decode(frames.take(trapped), wishes))
+            outcomes.put(trapped, self.precise.decode(frames.take(trapped), details))
             outcomes.trapped[trapped] = True
         return outcomes
 
 
 @dataclass(frozen=True)
-class Stages:
+class StageChain:
     """A chain: each stage gets the frames on which the earlier ones found no codeword."""
 
     stages: Sequence[Prepared]
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
-        outcomes = self.stages[0].decode(frames, wishes)
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        outcomes = self.stages[0].decode(frames, details)
         for number, stage in enumerate(self.stages[1:], 1):
-            _carry_on(outcomes, stage, frames, wishes, stage_number=number, read=0)
+            _carry_on(outcomes, stage, frames, details, stage_number=number, read=0)
         return outcomes
 
 
@@ -45,22 +45,26 @@ class Rereading:
     last_resort: Sequence[Prepared]
     regular_stages: int
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
-        outcomes, last = self.regular.decode(frames, wishes), len(frames.readouts) - 1
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        outcomes, last = self.regular.decode(frames, details), len(frames.readouts) - 1
         for read in range(1, last + 1):
-            _carry_on(outcomes, self.regular, frames.reread(read), wishes, stage_number=0, read=read)
+            _carry_on(outcomes, self.regular, frames.reread(read), details, stage_number=0, read=read)
         for number, stage in enumerate(self.last_resort, self.regular_stages):
-            _carry_on(outcomes, stage, frames.reread(last), wishes, stage_number=number, read=last)
+            _carry_on(outcomes, stage, frames.reread(last), details, stage_number=number, read=last)
         return outcomes
 
 
 def _carry_on(
-    outcomes: Outcomes, decoder: Prepared, frames: Frames, wishes: Wishes, *, stage_number: int, read: int
+    outcomes: Outcomes, decoder: Prepared, frames: Frames, details: Details, *, stage_number: int, read: int
 ) -> None:
-    """Give `decoder` the frames without a codeword, and put what becomes of them into `outcomes`."""
+    """Give `decoder` the frames without a codeword, and put what becomes of them into `outcomes`.
+
+    Args:
+        stage_number, read: What to record of the frames that come this far.
+    """
     left = np.flatnonzero(outcomes.unsatisfied)
     if len(left) and not frames.stopped:
-        later = decoder.decode(frames.take(left), wishes)
+        later = decoder.decode(frames.take(left), details)
         later.iterations[:] += outcomes.iterations[left]
         later.stage[:] += stage_number
         later.read[:] = read

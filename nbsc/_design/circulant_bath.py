@@ -18,20 +18,26 @@ _index = np.uint64
 
 @helper
 def _list_steps(now: np.ndarray, p: int, steps: np.ndarray, counts: np.ndarray, column: int) -> None:
-    """steps[enter, leave, k] = (column, component entered, change of layer, change of power), without `column`."""
+    """steps[enter, leave, k] = (column, component entered, change of layer, change of power), without `column`.
+
+    Args:
+        now: The partition and the powers.
+        counts: [enter, leave]: it is filled with the number of those steps.
+    """
     partition, powers = now[0], now[1]
     for enter in range(len(partition)):
         for leave in range(len(partition)):
             count = 0
-            for other in range(partition.shape[1] if enter != leave else 0):
-                if other != column and min(partition[enter, other], partition[leave, other]) >= 0:
-                    step = steps[enter, leave, count]
-                    shift = powers[leave, other] - powers[enter, other]
-                    step[0] = other
-                    step[1] = partition[enter, other]
-                    step[2] = partition[leave, other] - partition[enter, other]
-                    step[3] = shift + p if shift < 0 else shift
-                    count += 1
+            if enter != leave:
+                for other in range(partition.shape[1]):
+                    if other != column and min(partition[enter, other], partition[leave, other]) >= 0:
+                        step = steps[enter, leave, count]
+                        shift = powers[leave, other] - powers[enter, other]
+                        step[0] = other
+                        step[1] = partition[enter, other]
+                        step[2] = partition[leave, other] - partition[enter, other]
+                        step[3] = shift + p if shift < 0 else shift
+                        count += 1
             counts[enter, leave] = count
 
 
@@ -46,7 +52,13 @@ def _close(
     high: int,
     tally: np.ndarray,
 ) -> None:
-    """Close a path, which has reached this layer and has visited the replicas `low` to `high`, by each last step."""
+    """Close a path, which has reached this layer and has visited the replicas `low` to `high`, by each last step.
+
+    Args:
+        last, previous: Those steps, and the column that the path has just left.
+        shift: The sum of its powers.
+        tally: As for `_tally_cycles`.
+    """
     for index in range(len(last)):
         step = last[_index(index)]
         component, replica = layer + step[2], layer - step[1]
@@ -69,7 +81,12 @@ def _tally_cycles(
     size: int,
     tally: np.ndarray,
 ) -> None:
-    """tally[component, power or power + p]: the cycles of `size` edges, per lift, that pass the circulant once."""
+    """tally[component, power or power + p]: the cycles of `size` edges, per lift, that pass the circulant once.
+
+    Args:
+        now, steps, counts: As for `_list_steps`.
+        row, column: The circulant's.
+    """
     partition, powers, p = now[0], now[1], landscape.p
     for i1 in range(len(partition)):
         if i1 == row or partition[i1, column] < 0:
@@ -77,7 +94,8 @@ def _tally_cycles(
         layer1, shift1 = partition[i1, column], powers[i1, column]
         if size == 4:
             _close(landscape, steps[i1, row, : counts[i1, row]], -1, layer1, shift1, 0, 0, tally)
-        for i2 in range(len(partition) if size > 4 else 0):
+            continue
+        for i2 in range(len(partition)):
             for second in steps[i1, i2, : counts[i1, i2]]:
                 r2 = layer1 - second[1]
                 layer2 = layer1 + second[2]
@@ -85,9 +103,12 @@ def _tally_cycles(
                 low, high = min(r2, 0), max(r2, 0)
                 if size == 6:
                     _close(landscape, steps[i2, row, : counts[i2, row]], second[0], layer2, shift2, low, high, tally)
-                for i3 in range(len(partition) if size == 8 else 0):
+                    continue
+                for i3 in range(len(partition)):
                     last = steps[i3, row, : counts[i3, row]]
-                    for third in steps[i2, i3, : counts[i2, i3] if len(last) else 0]:
+                    if not len(last):
+                        continue
+                    for third in steps[i2, i3, : counts[i2, i3]]:
                         if third[0] != second[0]:
                             r3, shift3 = layer2 - third[1], shift2 + third[3]
                             shift3 = shift3 - p if shift3 >= p else shift3
@@ -113,7 +134,12 @@ def _add_double_passes(
     column: int,
     cost: np.ndarray,
 ) -> None:
-    """The 8-cycles that pass the circulant twice. Each half alone would close a 4-cycle, and they close at the mean."""
+    """The 8-cycles that pass the circulant twice. Each half alone would close a 4-cycle, and they close at the mean.
+
+    Args:
+        now, steps, counts, row, column: As for `_tally_cycles`.
+        cost: [component, power], to which they are added.
+    """
     partition, powers, p, length = now[0], now[1], landscape.p, landscape.length
     for i1 in range(len(partition)):
         for i3 in range(i1 + 1):
@@ -121,7 +147,8 @@ def _add_double_passes(
                 continue
             for index in range(counts[i1, row]):
                 one = steps[i1, row, index]
-                for other_index in range(index + 1 if i3 == i1 else counts[i3, row]):
+                others = index + 1 if i3 == i1 else counts[i3, row]  # each pair of halves counts once
+                for other_index in range(others):
                     other = steps[i3, row, other_index]
                     share = 0.5 if i3 == i1 and other_index == index else 1.0
                     first_layer = partition[i1, column] + one[2]
@@ -137,11 +164,40 @@ def _add_double_passes(
                                 cost[component, twice // 2] += landscape.weights[2] * share * copies
 
 
+@helper
+def _fill_odds(
+    tables: np.ndarray, sizes: np.ndarray, present: int, is_free: bool, prices: tuple[float, float], odds: np.ndarray
+) -> None:
+    """odds[component·p + power]: the Boltzmann factor of each value of a circulant. The components in use are kept.
+
+    Args:
+        tables: The cost, and the forbidden cycles, of each value.
+        sizes: The circulants in each component.
+        present, is_free: The circulant's component, and whether the partition may change.
+        prices: The temperature, and the penalty for a forbidden cycle.
+    """
+    temperature, penalty = prices
+    may_leave, least, p = is_free and sizes[present] > 1, np.inf, tables.shape[2]
+    for component in range(tables.shape[1]):
+        is_allowed = component == present or (may_leave and sizes[component] > 0)
+        for power in range(p):
+            energy = np.inf
+            if is_allowed:
+                energy = (tables[0, component, power] + penalty * tables[1, component, power]) / temperature
+            odds[component * p + power], least = energy, min(least, energy)
+    for index in range(len(odds)):
+        odds[index] = np.exp(least - odds[index]) if odds[index] < least + NEGLIGIBLE else 0.0
+
+
 @kernel
 def advance(
     landscape: Landscape, chain: MarkovChain, count: int, temperature: float, penalty: float
 ) -> tuple[float, float]:
-    """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle."""
+    """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle.
+
+    Args:
+        temperature, penalty: In units of the cost. The second is that of a forbidden cycle.
+    """
     p, now, score, base = landscape.p, chain.now, chain.score, landscape.memory + 1
     gamma, kappa = now[0].shape
     steps = np.zeros((gamma, gamma, kappa, 4), np.int32)
@@ -172,18 +228,7 @@ def advance(
             _add_double_passes(landscape, now, steps, counts, row, column, cost)
 
         old = now[0, row, column], now[1, row, column]
-        may_leave, least = landscape.free_partition and sizes[old[0]] > 1, np.inf
-        for component in range(base):
-            allowed = component == old[0] or (may_leave and sizes[component] > 0)  # the components in use stay the same
-            for power in range(p):
-                energy = (
-                    (cost[component, power] + penalty * forbidden[component, power]) / temperature
-                    if allowed
-                    else np.inf
-                )
-                odds[component * p + power], least = energy, min(least, energy)
-        for index in range(len(odds)):
-            odds[index] = np.exp(least - odds[index]) if odds[index] < least + NEGLIGIBLE else 0.0
+        _fill_odds(tables, sizes, old[0], landscape.free_partition, (temperature, penalty), odds)
         new = divmod(pick(chain.state, odds, len(odds)), p)
         now[0, row, column], now[1, row, column] = new
         sizes[old[0]] -= 1

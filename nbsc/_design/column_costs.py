@@ -53,7 +53,11 @@ def path_machine(memory: int, length: int, steps: int) -> Paths:
 def describe_steps(
     partition: np.ndarray, powers: np.ndarray, p: int, base: int, column: int, steps: np.ndarray
 ) -> None:
-    """Set steps[enter, leave, column] to the pair of components and the change of power of that step."""
+    """Set steps[enter, leave, column] to the pair of components and the change of power of that step.
+
+    Args:
+        base: The number of components, m + 1.
+    """
     for enter in range(len(partition)):
         for leave in range(len(partition)):
             steps[enter, leave, column, 0] = partition[enter, column] * base + partition[leave, column]
@@ -64,7 +68,12 @@ def describe_steps(
 def _finish(
     paths: Paths, last: np.ndarray, state: int, shift: int, skip: int, previous: int, tally: np.ndarray
 ) -> None:
-    """Tally a path once for each last column but `skip` and `previous`. Adding all and taking back avoids branches."""
+    """Tally a path once for each last column but `skip` and `previous`. Adding all and taking back avoids branches.
+
+    Args:
+        last: The last step through each column.
+        state, shift: The path's state in `paths`, and the sum of its powers.
+    """
     ending = paths.ending[state]
     for column in range(len(last)):
         tally[np.uint64(ending[np.uint64(last[column, 0])]), np.uint64(shift + last[column, 1])] += 1
@@ -77,7 +86,12 @@ def _finish(
 def tally_paths(
     paths: Paths, steps: np.ndarray, p: int, column: int, enter: int, leave: int, size: int, tally: np.ndarray
 ) -> None:
-    """Tally the paths from row `leave` back to row `enter` that make cycles of `size` edges with `column`."""
+    """Tally the paths from row `leave` back to row `enter` that make cycles of `size` edges with `column`.
+
+    Args:
+        steps: As `describe_steps` left them.
+        tally: It counts the paths by how they end, and by the sum of their powers.
+    """
     gamma, kappa = steps.shape[1], steps.shape[2]
     if size == 4:
         _finish(paths, steps[leave, enter], 0, 0, column, column, tally)
@@ -121,7 +135,11 @@ def drain_tally(paths: Paths, tally: np.ndarray, weight: float, table: np.ndarra
 def twice_visiting_cycles(
     partition: np.ndarray, powers: np.ndarray, p: int, length: int, column: int, heads: np.ndarray, halves: np.ndarray
 ) -> float:
-    """The 8-cycles per lift that visit `column` twice: pairs of two-step paths with the same displacement."""
+    """The 8-cycles per lift that visit `column` twice: pairs of two-step paths with the same displacement.
+
+    Args:
+        heads, halves: Scratch: the lists of the paths with each displacement.
+    """
     gamma, kappa = partition.shape
     for index in range(len(heads)):
         heads[index] = -1

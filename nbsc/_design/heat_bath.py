@@ -54,12 +54,23 @@ def _price(table: np.ndarray, values: np.ndarray) -> float:
 
 @helper
 def _pair_energy(energy: np.ndarray, one: int, a: int, other: int, b: int, difference: int) -> float:
-    """`difference` is the power of row `one` less that of row `other`; negative ones wrap around."""
+    """`difference` is the power of row `one` less that of row `other`; negative ones wrap around.
+
+    Args:
+        one, a, other, b: Two rows, each with its component.
+    """
     return energy[one, other, a, b, difference] if one < other else energy[other, one, b, a, -difference]
 
 
 @helper
 def _fixed_rows_energy(energy: np.ndarray, values: np.ndarray, rows: np.ndarray, row: int, a: int, power: int) -> float:
+    """The energy between one row's entry and those that the step leaves as they are.
+
+    Args:
+        values: The column's components and powers.
+        rows: All rows, with the three that are redrawn first.
+        row, a, power: The entry's row, component and power.
+    """
     total = 0.0
     for fixed in rows[3:]:
         total += _pair_energy(energy, row, a, fixed, values[0, fixed], power - values[1, fixed])
@@ -73,6 +84,10 @@ def _boltzmann(
     """Fill factors[pair, a, b, x] for the pairs (0, 1), (0, 2) and (1, 2) of the first three `rows`.
 
     x is the second row's power in the first two pairs, and the difference of the powers, twice over, in the last.
+
+    Args:
+        values, rows: As for `_fixed_rows_energy`.
+        low, high: The range of each of the three rows' components.
     """
     p = energy.shape[4]
     for pair in range(3):
@@ -107,7 +122,12 @@ def _draw(
     odds: np.ndarray,
     state: np.ndarray,
 ) -> None:
-    """Draw the three rows' components and the last two's powers; shifting all powers of a column changes nothing."""
+    """Draw the three rows' components and the last two's powers; shifting all powers of a column changes nothing.
+
+    Args:
+        factors, values, rows, low, high: As for `_boltzmann`. The new entries go into `values`.
+        odds, state: Scratch, and the random stream.
+    """
     p = factors.shape[3] // 2
     width = min(p, WIDEST_DRAW)
     first = 0 if width == p else (values[1, rows[1]] - below(state, width)) % p
@@ -142,6 +162,13 @@ def _draw(
 def _price_column(
     landscape: Landscape, steps: np.ndarray, column: int, tally: np.ndarray, cost: np.ndarray, forbidden: np.ndarray
 ) -> None:
+    """Add up what each pair of a column's entries would cost.
+
+    Args:
+        steps, tally: As for `tally_paths`.
+        cost, forbidden: [row, later row, their components, the difference of their powers]: the weighted cycles, and
+            those that are too short.
+    """
     for enter in range(len(steps)):
         for leave in range(enter + 1, len(steps)):
             for size in (4, 6, 8):
@@ -164,7 +191,11 @@ def _store_column(now: np.ndarray, column: int, values: np.ndarray, sizes: np.nd
 def advance(
     landscape: Landscape, chain: MarkovChain, count: int, temperature: float, penalty: float
 ) -> tuple[float, float]:
-    """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle."""
+    """Take `count` steps. Returns the shares that changed the energy, and that left no forbidden cycle.
+
+    Args:
+        temperature, penalty: In units of the cost. The second is that of a forbidden cycle.
+    """
     p = landscape.p
     base = landscape.memory + 1
     length = landscape.length

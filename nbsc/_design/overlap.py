@@ -32,7 +32,12 @@ def _term_a(t01: int, t02: int, t12: int, t012: int) -> int:
 
 @helper
 def _rotation(t0: int, t1: int, t2: int, t01: int, t02: int, t12: int, t012: int, t34: int) -> tuple[int, int]:
-    """The terms of (4), and of (5) and (6), for rows 0 and 1. The other terms follow by rotating the rows."""
+    """The terms of (4), and of (5) and (6), for rows 0 and 1. The other terms follow by rotating the rows.
+
+    Args:
+        t0, t1, t2, t01, t02, t12, t012: The overlaps in one component.
+        t34: That of rows 0 and 1 in the other.
+    """
     pair, only0, only2 = t01 - t012, t0 - t01 - t02 + t012, t2 - t02 - t12 + t012
     b = (
         _plus(t012 * pair * (t1 - t12 - 1))

@@ -22,6 +22,9 @@ def prove_partition(
     """Improve a partition to the optimum and say True, or give up after a number of steps and say False.
 
     Columns are `exchangeable` when their order does not matter, as in the protograph.
+
+    Args:
+        cost, chosen: The best partition so far: its 6-cycles per lift, and each column's pattern.
     """
     kappa, count = problem.kappa, len(problem.patterns)
     if cost == 0:
@@ -71,7 +74,13 @@ def _triple_tables(problem: Problem, which: np.ndarray, tables: int) -> np.ndarr
 
 @helper
 def _within_reach(problem: Problem, sums: np.ndarray, depth: int, pattern: int, most: np.ndarray) -> bool:
-    """Add a column's features, and tell whether the remaining columns can still meet the limits."""
+    """Add a column's features, and tell whether the remaining columns can still meet the limits.
+
+    Args:
+        sums: [depth]: the features of the columns before it.
+        depth, pattern: The column, and its pattern.
+        most: What one column can add to each feature.
+    """
     for feature in range(len(most)):
         total = sums[depth + 1, feature] = sums[depth, feature] + problem.features[pattern, feature]
         if total > problem.high[feature] or total + (problem.kappa - depth - 1) * most[feature] < problem.low[feature]:
@@ -91,7 +100,14 @@ def _branch(
     exchangeable: bool,
     budget: np.ndarray,
 ) -> int:
-    """Search the columns from `first` on for a cost below `best`."""
+    """Search the columns from `first` on for a cost below `best`.
+
+    Args:
+        table, table_of: The cycles among three columns by their patterns, and which table each triple of columns has.
+        tails: [column]: a lower bound on the cycles among the columns from there on.
+        best_chosen: It is filled with the patterns of a better partition.
+        budget: The steps that are left, which it counts down.
+    """
     kappa, count = problem.kappa, len(problem.patterns)
     most = np.array([problem.features[:, feature].max() for feature in range(len(problem.low))])
     sums = np.zeros((kappa + 1, len(most)), np.int64)
@@ -113,7 +129,8 @@ def _branch(
             continue
         lowest = pattern if exchangeable else 0
         bound = so_far + tails[depth + 1]
-        for column in range(depth + 1, depth + 2 if exchangeable else kappa):
+        end = depth + 2 if exchangeable else kappa  # one column stands for all that are exchangeable
+        for column in range(depth + 1, end):
             row = added[depth + 1, column]
             for other in range(lowest, count):
                 row[other] = added[depth, depth if exchangeable else column, other]

@@ -37,6 +37,11 @@ def anneal_partition(problem: Problem, effort: float, seed: int, jobs: int | Non
 
 @helper
 def _cycles_among(cycles: np.ndarray, first: int, last: int, flat: np.ndarray, length: int) -> int:
+    """The copies in the chain of the `cycles` from `first` up to `last`.
+
+    Args:
+        flat: The partition, row by row.
+    """
     total = 0
     for index in range(first, last):
         at = cycles[index]
@@ -54,6 +59,11 @@ def _excess(problem: Problem, sums: np.ndarray) -> int:
 
 @helper
 def _relabel(problem: Problem, chosen: np.ndarray, sums: np.ndarray, column: int, pattern: int) -> None:
+    """Give a column another pattern.
+
+    Args:
+        chosen, sums: Each column's pattern, and the sums of their features.
+    """
     for feature in range(len(sums)):
         sums[feature] += problem.features[pattern, feature] - problem.features[chosen[column], feature]
     chosen[column] = pattern
@@ -61,7 +71,12 @@ def _relabel(problem: Problem, chosen: np.ndarray, sums: np.ndarray, column: int
 
 @helper
 def _propose(problem: Problem, chosen: np.ndarray, one: int, other: int, state: np.ndarray) -> tuple[int, int]:
-    """New patterns for two columns: change an entry, swap two entries, or swap the columns."""
+    """New patterns for two columns: change an entry, swap two entries, or swap the columns.
+
+    Args:
+        chosen: Each column's pattern.
+        one, other: The two columns.
+    """
     gamma, base = problem.patterns.shape[1], problem.memory + 1
     move, row = below(state, 4), below(state, gamma)
     if move == 0:
@@ -78,6 +93,13 @@ def _propose(problem: Problem, chosen: np.ndarray, one: int, other: int, state: 
 def _anneal(
     problem: Problem, through: np.ndarray, start: np.ndarray, steps: int, heat: float, state: np.ndarray
 ) -> tuple[int, np.ndarray]:
+    """One chain. Returns the lowest cost that met the limits, and each column's pattern there.
+
+    Args:
+        through, start: The cycles through each entry, and where each one's start in that list.
+        heat: The scale of the temperature.
+        state: Of the random stream.
+    """
     kappa, gamma, length = problem.kappa, problem.patterns.shape[1], problem.length
     chosen, flat = np.zeros(kappa, np.int64), np.zeros(gamma * kappa, np.int64)
     sums = problem.features[0] * kappa

@@ -31,7 +31,11 @@ class Problem(NamedTuple):
 
 @helper
 def copies(in1: int, out1: int, in2: int, out2: int, in3: int, out3: int, length: int) -> int:
-    """How often a 6-cycle with these components fits into the coupled protograph: L − span, if it closes."""
+    """How often a 6-cycle with these components fits into the coupled protograph: L − span, if it closes.
+
+    Args:
+        in1, out1, in2, out2, in3, out3: The components at which it enters and leaves each of its three columns.
+    """
     second, third = out1 - in2, in1 - out3
     span = max(0, second, third) - min(0, second, third)
     return max(length - span, 0) * (second + out2 == third + in3)
@@ -54,7 +58,12 @@ def _active_cycles(powers: np.ndarray, p: int) -> np.ndarray:
 
 
 def partition_problem(powers: np.ndarray, p: int, memory: int, length: int, rule: str) -> Problem:
-    """The problem whose partitions use every component (`any`), are `balanced`, or have `minimum-overlap`."""
+    """The problem whose partitions use every component (`any`), are `balanced`, or have `minimum-overlap`.
+
+    Args:
+        powers, p, memory, length: The code's.
+        rule: One of those three words.
+    """
     gamma, kappa = powers.shape
     patterns = np.array(list(product(range(memory + 1), repeat=gamma)))
     sizes = [(patterns == component).sum(axis=1) for component in range(memory + 1)]

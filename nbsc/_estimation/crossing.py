@@ -71,7 +71,12 @@ class Curve(NamedTuple):
 
 
 def _line(probes: Sequence[Probe], shares: np.ndarray, near: float, slope: float, slope_error: float) -> Line | None:
-    """Least squares for the part that has these shares, with the `slope` that is expected as one more observation."""
+    """Least squares for the part that has these shares, with the `slope` that is expected as one more observation.
+
+    Args:
+        near: The place around which the line is to hold. Probes count less the further off they are.
+        slope_error: The standard error of that expectation.
+    """
     if not shares.any():
         return None
     places, gaps, errors, _ = np.transpose(probes)[:, shares > 0]
@@ -95,7 +100,7 @@ def fit(probes: Sequence[Probe], floor_slope: float, waterfall_slope: float) -> 
     return curve
 
 
-class Search:
+class CrossingSearch:
     """Rough points close in on the target, and fine ones then measure the curve there.
 
     Args:

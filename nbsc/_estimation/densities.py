@@ -74,7 +74,12 @@ def _hadamard(rows: np.ndarray) -> None:
 def _draw_belief(
     population: Population, variable: int, without: int, weight: int, rows: np.ndarray, state: np.ndarray
 ) -> None:
-    """rows[weight·e]: products of a sample of the channel and of one on each of the variable's edges but `without`."""
+    """rows[weight·e]: products of a sample of the channel and of one on each of the variable's edges but `without`.
+
+    Args:
+        weight: That of the edge on which the belief is sent.
+        state: Of the random stream.
+    """
     graph = population.graph
     messages = population.messages
     order = population.product[weight]
@@ -85,10 +90,27 @@ def _draw_belief(
             row[at] = np.float32(1) if population.punctured[variable] else source[at]
     for edge in range(graph.variable_start[variable], graph.variable_start[variable + 1]):
         first = below(state, messages.shape[2] - BLOCK)
-        for error in range(len(rows) if edge != without else 0):
+        if edge == without:
+            continue
+        for error in range(len(rows)):
             row, source = rows[order[error]], messages[edge, error, first:]
             for at in range(BLOCK):
                 row[at] = max(row[at] * source[at], np.float32(1e-30))
+
+
+@helper
+def _mean_doubt(population: Population, samples: int, rows: np.ndarray, state: np.ndarray) -> float:
+    """The chance of a wrong value in a variable's belief, over so many blocks of samples. `rows` is scratch."""
+    doubt = 0.0
+    for variable in range(len(population.punctured)):
+        for _ in range(samples):
+            _draw_belief(population, variable, -1, 1, rows, state)
+            for at in range(BLOCK):
+                total = np.float32(0)
+                for error in range(len(rows)):
+                    total += rows[error, at]
+                doubt += 1 - rows[0, at] / total
+    return doubt / (len(population.punctured) * samples * BLOCK)
 
 
 @kernel
@@ -138,16 +160,7 @@ def evolve_population(population: Population, iterations: int, state: np.ndarray
                 for error in range(q):
                     for at in range(BLOCK):
                         messages[edge, error, _index(size + at)] = messages[edge, error, at]
-        doubt, samples = 0.0, max(size // BLOCK // 2, 1)
-        for variable in range(len(population.punctured)):
-            for _ in range(samples):
-                _draw_belief(population, variable, -1, 1, rows, state)
-                for at in range(BLOCK):
-                    total = np.float32(0)
-                    for error in range(q):
-                        total += rows[error, at]
-                    doubt += 1 - rows[0, at] / total
-        doubt /= len(population.punctured) * samples * BLOCK
+        doubt = _mean_doubt(population, max(size // BLOCK // 2, 1), rows, state)
         least, waited = (doubt, 0) if doubt < PROGRESS * least else (least, waited + 1)
         if doubt < DECODED_DOUBT or waited == PATIENCE:
             return doubt < DECODED_DOUBT

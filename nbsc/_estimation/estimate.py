@@ -262,6 +262,10 @@ class Estimation:
 def listing_for(
     code: Code, channel: Channel, effort: float, jobs: int | None, resume: PathLike | None, owner: Any
 ) -> Listing:
-    """The list of an estimate at this effort. `owner` names, as JSON, the run that will discard it from the store."""
+    """The list of an estimate at this effort. `owner` names, as JSON, the run that will discard it from the store.
+
+    Args:
+        jobs, resume: As for `estimate`.
+    """
     overlaps = overlaps_of(Sites(Link(code, channel, 0)))
     return Listing(code, overlaps, LIST_SHARE * budget_for(code, effort), jobs, resume, owner)

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import entr, logsumexp
 
-from nbsc._estimation.sites import Law, Sites, States, draw_outcome, new_key, redraw_frame, redraw_site, set_site
+from nbsc._estimation.sites import SiteLaw, Sites, States, draw_outcome, new_key, redraw_frame, redraw_site, set_site
 from nbsc._jit import helper, kernel
 from nbsc._random import below, start_substream, uniform
 
@@ -69,7 +69,11 @@ class Heating:
         return states
 
     def moved(self, states: States, heat: float, move: int, size: float, generator: np.random.Generator) -> States:
-        """Copies of the frames with about a share `size` of their sites changed. The law at this heat is kept."""
+        """Copies of the frames with about a share `size` of their sites changed. The law at this heat is kept.
+
+        Args:
+            move: SCATTER, SWAP, STRETCH or NEW_WORD.
+        """
         words = self.sites.words(states.frames if move == NEW_WORD else 0, generator)
         copies = states.copy()
         _move(self._law(heat), copies, move, size, words, new_key(generator))
@@ -84,7 +88,7 @@ class Heating:
         _carry(*self._coupling(heat, new_heat), copies, new_key(generator))
         return copies
 
-    def _maximal_coupling(self, heat: float, new_heat: float) -> tuple[np.ndarray, Law]:
+    def _maximal_coupling(self, heat: float, new_heat: float) -> tuple[np.ndarray, SiteLaw]:
         """The chance that each outcome is replaced, and the law of its replacement."""
         old, new = self._chances(heat), self._chances(new_heat)
         replaced = np.divide(np.maximum(old - new, 0), old, out=np.zeros_like(old), where=old > 0)
@@ -107,7 +111,7 @@ def _totals(table: np.ndarray, states: States) -> np.ndarray:
 
 
 @kernel
-def _draw(law: Law, states: States, key: np.uint64) -> None:
+def _draw(law: SiteLaw, states: States, key: np.uint64) -> None:
     state = np.zeros(1, np.uint64)
     for frame in range(len(states.outcomes)):
         start_substream(state, key, frame)
@@ -115,7 +119,7 @@ def _draw(law: Law, states: States, key: np.uint64) -> None:
 
 
 @kernel
-def _carry(replaced: np.ndarray, law: Law, states: States, key: np.uint64) -> None:
+def _carry(replaced: np.ndarray, law: SiteLaw, states: States, key: np.uint64) -> None:
     state = np.zeros(1, np.uint64)
     for frame in range(len(states.outcomes)):
         start_substream(state, key, frame)
@@ -128,7 +132,12 @@ def _carry(replaced: np.ndarray, law: Law, states: States, key: np.uint64) -> No
 
 
 @helper
-def _swap(law: Law, states: States, frame: int, one: int, other: int) -> None:
+def _swap(law: SiteLaw, states: States, frame: int, one: int, other: int) -> None:
+    """Exchange the noise of two sites of a frame, if they are of one kind and may be.
+
+    Args:
+        one, other: The sites.
+    """
     written, outcomes, received = states.written[frame], states.outcomes[frame], states.received[frame]
     if one % len(law.sums) != other % len(law.sums):
         return
@@ -141,7 +150,12 @@ def _swap(law: Law, states: States, frame: int, one: int, other: int) -> None:
 
 
 @helper
-def _rewrite(law: Law, states: States, frame: int, word: np.ndarray, state: np.ndarray) -> None:
+def _rewrite(law: SiteLaw, states: States, frame: int, word: np.ndarray, state: np.ndarray) -> None:
+    """Write another `word` into a frame, with new noise where it differs.
+
+    Args:
+        state: Of the random stream.
+    """
     for site in range(len(word)):
         if states.written[frame, site] != word[site]:
             states.written[frame, site] = word[site]
@@ -149,7 +163,14 @@ def _rewrite(law: Law, states: States, frame: int, word: np.ndarray, state: np.n
 
 
 @kernel
-def _move(law: Law, states: States, move: int, size: float, words: np.ndarray, key: np.uint64) -> None:
+def _move(law: SiteLaw, states: States, move: int, size: float, words: np.ndarray, key: np.uint64) -> None:
+    """Change every frame in place.
+
+    Args:
+        move, size: The kind of move, and the share of the sites that it changes.
+        words: For NEW_WORD, one for each frame.
+        key: Of the random streams.
+    """
     sites, state = states.outcomes.shape[1], np.zeros(1, np.uint64)
     count = min(max(round(size * sites), 1), sites)
     for frame in range(len(states.outcomes)):

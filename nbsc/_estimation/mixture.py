@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import bdtrc
 
-from nbsc._estimation.sites import Law, Sites, States, redraw_frame, set_site
+from nbsc._estimation.sites import SiteLaw, Sites, States, redraw_frame, set_site
 from nbsc._estimation.tilt import (
     NATURAL,
     STRENGTHS,
@@ -111,7 +111,7 @@ def _grouped(items: np.ndarray, keys: np.ndarray, count: int) -> tuple[np.ndarra
     return starts, grouped
 
 
-class _Placed(NamedTuple):
+class _Component(NamedTuple):
     """One shift and multiple of a pattern."""
 
     pattern: int
@@ -121,20 +121,22 @@ class _Placed(NamedTuple):
 
 
 @helper
-def _place(tilt: Tilt, listed: Listed, placed: _Placed, variables: np.ndarray) -> None:
+def _place(tilt: Tilt, listed: Listed, placed: _Component, variables: np.ndarray) -> None:
     """Fill in a pattern's `variables`. One that shares a site with an earlier one cannot be forced too, and is −1."""
     first = listed.starts[placed.pattern]
     may_share = tilt.symbol_bits % tilt.site_bits != 0
     for place in range(listed.starts[placed.pattern + 1] - first):
         variable = variables[place] = shifted(listed.shifts, listed.members[first + place], placed.replica, placed.turn)
-        for earlier in variables[: place if may_share else 0]:
+        if not may_share:
+            continue
+        for earlier in variables[:place]:
             low, high = min(variable, earlier), max(variable, earlier)
             if earlier >= 0 and last_site(tilt, low) >= first_site(tilt, high):
                 variables[place] = -1
 
 
 @helper
-def _chance_of_placing(listed: Listed, placed: _Placed) -> float:
+def _chance_of_placing(listed: Listed, placed: _Component) -> float:
     overlap = 1.0
     for place in range(listed.starts[placed.pattern], listed.starts[placed.pattern + 1]):
         overlap *= listed.overlaps[listed.product[placed.multiple, listed.values[place]]]
@@ -143,9 +145,14 @@ def _chance_of_placing(listed: Listed, placed: _Placed) -> float:
 
 @helper
 def _ratio(
-    tilt: Tilt, listed: Listed, placed: _Placed, strength: int, variables: np.ndarray, states: States, frame: int
+    tilt: Tilt, listed: Listed, placed: _Component, strength: int, variables: np.ndarray, states: States, frame: int
 ) -> float:
-    """One component's density over the channel's, at a frame. `variables` are those of `_place`."""
+    """One component's density over the channel's, at a frame. `variables` are those of `_place`.
+
+    Args:
+        placed, strength: The component: a shift and a multiple of a pattern, and how hard it is forced.
+        states, frame: The frames, and the place of this one.
+    """
     first, ratio, misleading = listed.starts[placed.pattern], _chance_of_placing(listed, placed), 0
     for place in range(listed.starts[placed.pattern + 1] - first):
         if variables[place] >= 0:
@@ -159,11 +166,11 @@ def _ratio(
 
 
 @helper
-def _draw_placing(listed: Listed, pattern: int, by_multiple: np.ndarray, state: np.ndarray) -> _Placed:
+def _draw_placing(listed: Listed, pattern: int, by_multiple: np.ndarray, state: np.ndarray) -> _Component:
     for multiple in range(1, len(listed.product)):
-        by_multiple[multiple - 1] = _chance_of_placing(listed, _Placed(pattern, 0, 0, multiple))
+        by_multiple[multiple - 1] = _chance_of_placing(listed, _Component(pattern, 0, 0, multiple))
     multiple = 1 + pick(state, by_multiple, len(by_multiple))
-    return _Placed(pattern, below(state, listed.replicas[pattern]), below(state, listed.shifts.p), multiple)
+    return _Component(pattern, below(state, listed.replicas[pattern]), below(state, listed.shifts.p), multiple)
 
 
 @kernel
@@ -171,7 +178,7 @@ def draw_frames(
     tilt: Tilt,
     listed: Listed,
     shares: Shares,
-    law: Law,
+    law: SiteLaw,
     words: np.ndarray,
     key: np.uint64,
     draws: int,
@@ -244,7 +251,11 @@ class Densities(NamedTuple):
 
 @helper
 def _find_misleading(tilt: Tilt, q: int, states: States, frame: int, found: np.ndarray) -> int:
-    """Fill `found` with variable · q + error, for all that mislead."""
+    """Fill `found` with variable · q + error, for all that mislead.
+
+    Args:
+        states, frame: The frames, and the place of this one. How many mislead is returned.
+    """
     count = 0
     for variable in range(len(found) // q):
         for error in range(1, q):
@@ -261,6 +272,9 @@ def _find_touched(
     """Fill `touched` with the patterns that hold enough of these `symbols`. Returns how many, and the entries read.
 
     `hits` counts on from `stamp`, which grows from call to call, so that it is never cleared.
+
+    Args:
+        symbols: Each is variable · q + error.
     """
     count = entries = 0
     for symbol in symbols:
@@ -279,7 +293,11 @@ def _find_touched(
 def weigh_frames(
     tilt: Tilt, listed: Listed, chances: np.ndarray, groups: np.ndarray, states: States, found: Densities
 ) -> None:
-    """Add up the densities at `states`, where pattern k belongs to `groups[k]` and `chances` are those of `Shares`."""
+    """Add up the densities at `states`, where pattern k belongs to `groups[k]` and `chances` are those of `Shares`.
+
+    Args:
+        found: It gets the densities.
+    """
     q, shifts = len(listed.product), listed.shifts
     size = len(listed.index_starts) - 1
     misleading, moved, symbols = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
@@ -310,7 +328,7 @@ def weigh_frames(
                 for pattern in touched[:candidates]:
                     if replica >= listed.replicas[pattern]:
                         continue
-                    placed = _Placed(pattern, replica, turn, multiple)
+                    placed = _Component(pattern, replica, turn, multiple)
                     _place(tilt, listed, placed, variables)
                     found.steps[frame, 1] += listed.starts[pattern + 1] - listed.starts[pattern]
                     for strength in range(STRENGTHS):

@@ -48,7 +48,7 @@ class States(NamedTuple):
             own[chosen] = new
 
 
-class Law(NamedTuple):
+class SiteLaw(NamedTuple):
     """The chances of a site's outcomes, as tables for drawing. Each is indexed [kind, written, ...].
 
     Attributes:
@@ -89,12 +89,12 @@ class Sites:
         """The most frames to hold at once."""
         return max(HELD_SITES // self.count, 16)
 
-    def law(self, chances: np.ndarray) -> Law:
+    def law(self, chances: np.ndarray) -> SiteLaw:
         """From chances in the layout of `transition`, each row of which may be scaled at will."""
         sums = np.cumsum(np.take_along_axis(chances, self._order, axis=2), axis=2)
         sums = np.divide(sums, sums[..., -1:], out=np.ones_like(sums), where=sums[..., -1:] > 0)
         guide = np.apply_along_axis(np.searchsorted, 2, sums, np.arange(GUIDE_STEPS) / GUIDE_STEPS)
-        return Law(self._order, sums, guide.astype(np.uint16), self.sigma, self.codewords)
+        return SiteLaw(self._order, sums, guide.astype(np.uint16), self.sigma, self.codewords)
 
     def blank(self, frames: int) -> States:
         shape = frames, self.count
@@ -130,8 +130,13 @@ def _binned(sigma: float) -> Cells:
 
 
 @helper
-def set_site(law: Law, states: States, frame: int, site: int, outcome: int, state: np.ndarray) -> None:
-    """Give a site, whose bits are written, an outcome. On AWGN, draw its value within that bin by rejection."""
+def set_site(law: SiteLaw, states: States, frame: int, site: int, outcome: int, state: np.ndarray) -> None:
+    """Give a site, whose bits are written, an outcome. On AWGN, draw its value within that bin by rejection.
+
+    Args:
+        states, frame: The frames, and the place of this one.
+        state: Of the random stream.
+    """
     states.outcomes[_index(frame), _index(site)] = outcome
     if not law.sigma:
         return
@@ -148,7 +153,7 @@ def set_site(law: Law, states: States, frame: int, site: int, outcome: int, stat
 
 
 @helper
-def draw_outcome(law: Law, kind: int, written: int, state: np.ndarray) -> int:
+def draw_outcome(law: SiteLaw, kind: int, written: int, state: np.ndarray) -> int:
     """By inversion, so that the same random number gives a more surprising outcome under a noisier law."""
     chance, row, column = uniform(state), _index(kind), _index(written)
     rank = _index(law.guide[row, column, _index(chance * GUIDE_STEPS)])
@@ -158,7 +163,13 @@ def draw_outcome(law: Law, kind: int, written: int, state: np.ndarray) -> int:
 
 
 @helper
-def redraw_site(law: Law, states: States, frame: int, site: int, kind: int, state: np.ndarray) -> None:
+def redraw_site(law: SiteLaw, states: States, frame: int, site: int, kind: int, state: np.ndarray) -> None:
+    """Draw a site's noise anew, and its bits too unless the law keeps what is written.
+
+    Args:
+        kind: The site's, among the law's tables.
+        state: Of the random stream.
+    """
     if not law.keeps_written:
         states.written[_index(frame), _index(site)] = random_word(state) & _index(law.sums.shape[1] - 1)
     outcome = draw_outcome(law, kind, states.written[_index(frame), _index(site)], state)
@@ -166,7 +177,7 @@ def redraw_site(law: Law, states: States, frame: int, site: int, kind: int, stat
 
 
 @helper
-def redraw_frame(law: Law, states: States, frame: int, state: np.ndarray) -> None:
+def redraw_frame(law: SiteLaw, states: States, frame: int, state: np.ndarray) -> None:
     kind = 0
     for site in range(states.outcomes.shape[1]):
         redraw_site(law, states, frame, site, kind, state)

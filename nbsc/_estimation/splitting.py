@@ -93,6 +93,9 @@ class Splitting:
         """Follow the ladder from the failures among `first_frames`, until the error rate is no more than `least`.
 
         Returns the error rate at each rung that it reached, and failures drawn evenly from those at the last.
+
+        Args:
+            walkers, steps: How many frames wander at each rung, and how many moves each makes.
         """
         errors, states = self.search(first_frames, rungs[0].heat, walkers)
         rates = [errors / first_frames]
@@ -106,7 +109,11 @@ class Splitting:
         return rates, states
 
     def step(self, walkers: States, rung: Rung, cooler: float, steps: int, *, adapt: bool) -> Step:
-        """Move every walker so many times, on the way to the heat `cooler`. `adapt` tunes the sizes of the moves."""
+        """Move every walker so many times, on the way to the heat `cooler`. `adapt` tunes the sizes of the moves.
+
+        Args:
+            rung: Where they are now.
+        """
         sizes, surprises, total = list(rung.sizes), [], 0.0
         picked = walkers.copy()
         for _ in range(steps):

@@ -121,7 +121,12 @@ def last_site(tilt: Tilt, variable: int) -> int:
 def weigh_symbol(
     tilt: Tilt, strength: int, variable: int, error: int, states: States, frame: int
 ) -> tuple[float, bool]:
-    """The tilted law's density over the channel's at this symbol's noise, and whether the symbol misleads."""
+    """The tilted law's density over the channel's at this symbol's noise, and whether the symbol misleads.
+
+    Args:
+        strength, variable, error: How hard this variable is forced towards this error.
+        states, frame: The frames, and the place of this one.
+    """
     kind, first = variable % len(tilt.pieces), first_site(tilt, variable)
     ratio = density = 1.0
     for place in range(last_site(tilt, variable) + 1 - first):

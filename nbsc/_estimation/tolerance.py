@@ -11,7 +11,7 @@ from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_of, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError, Message
-from nbsc._estimation.crossing import Probe, Search
+from nbsc._estimation.crossing import CrossingSearch, Probe
 from nbsc._estimation.estimate import Estimate, Estimation, listing_for
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.limits import References
@@ -117,7 +117,7 @@ def tolerance(
     if waterfall:
         answer = _of_waterfall(quick, family, target, word_target)
     else:
-        estimates = _Estimates(code, family, decoder, effort, seed, jobs, resume, sector_bits, quick.rber_at(target))
+        estimates = _Measurements(code, family, decoder, effort, seed, jobs, resume, sector_bits, quick.rber_at(target))
         answer = _searched(estimates, quick, target, word_target)
     if answer.warning:
         log.warning("not to be trusted: %s", answer.warning)
@@ -158,7 +158,7 @@ class _Answer(NamedTuple):
     points: list[Estimate]
 
 
-class _Estimates:
+class _Measurements:
     """The estimates of one search. They share a list, made for the RBER `near`, and each learns from the last."""
 
     def __init__(
@@ -173,6 +173,11 @@ class _Estimates:
         sector_bits: int,
         near: float,
     ) -> None:
+        """Make the list.
+
+        Args:
+            effort, seed, jobs, resume, sector_bits: As for `tolerance`.
+        """
         self.family, self._effort, self._sector_bits = family, effort, sector_bits
         self._estimation = lambda rber, share, **more: Estimation(
             code, family.at(rber), decoder, max(share * effort, LEAST_EFFORT), seed, jobs, resume, **more
@@ -209,7 +214,7 @@ def _of_waterfall(quick: Waterfall, family: Family, target: float, word_target: 
     return _Answer(rber, low, high, quick.rber_at(word_target), None, _range_warning(rber, family), [])
 
 
-def _searched(estimates: _Estimates, quick: Waterfall, target: float, word_target: float) -> _Answer:
+def _searched(estimates: _Measurements, quick: Waterfall, target: float, word_target: float) -> _Answer:
     """If fresh samples prove the answer too high, it is lowered once by what they found, and confirmed anew."""
     family, points = estimates.family, []
 
@@ -225,7 +230,7 @@ def _searched(estimates: _Estimates, quick: Waterfall, target: float, word_targe
 
     start = quick.rber_at(target)
     fall = math.log(start / quick.rber_at(target / SLOPE_SPAN))
-    search = Search(measure, np.log(family.span).tolist(), math.log(SLOPE_SPAN) / (fall if fall > 0 else 1))
+    search = CrossingSearch(measure, np.log(family.span).tolist(), math.log(SLOPE_SPAN) / (fall if fall > 0 else 1))
     search.run(math.log(start))
     estimates.listing.discard()
     rber = rber_at(0)

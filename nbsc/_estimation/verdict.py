@@ -33,58 +33,79 @@ class Verdict(NamedTuple):
     repeats: list[float]
 
 
+class _Bounds(NamedTuple):
+    """An error rate's `total`, with what `Verdict` says of its precision."""
+
+    total: Sum
+    low: float
+    high: float
+    at_least: float
+    thin: bool
+
+
 def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) -> Verdict:
     sums = _counted_parts(repeats)
     parts = [repeat.parts[name] for repeat in repeats for name in sums]
     examined = [each._replace(weight=each.weight / len(repeats)) for part in parts for each in part.examined]
-    before = total = Sum.added(sums.values())
+    bounds = before = _of_plain_frames(sums[PLAIN], repeats) if recipe.plain_frames else _of_both(sums, recipe, repeats)
     undetected = sum(part.undetected for part in parts) / len(repeats)
     wrong_bits = sum(part.wrong_bits for part in parts) / len(repeats)
     by_repeat = [sum(repeat.parts[name].rate.total for name in sums) for repeat in repeats]
 
-    if recipe.plain_frames:
-        errors, frames = sum(each.frame_errors for each in repeats), sum(each.frames for each in repeats)
-        before = total = total._replace(total=errors / frames)
-        (low, high), at_least = binomial_interval(errors, frames), total.low(ONE_SIDED_TAIL)
-        thin = errors < FEWEST_SAMPLES
-    else:
-        # One heavy term makes the whole sum uncertain, but takes nothing from what the covered part proves.
-        low, high = max(total.low(), sums[COVERED].low()), total.high()
-        at_least = max(total.low(ONE_SIDED_TAIL), sums[COVERED].low(ONE_SIDED_TAIL))
-        left_over = _left_over(recipe, repeats)
-        thin = total.effective_samples < FEWEST_SAMPLES or left_over > total.error + recipe.least_rate
-        high = max(high, _last_solid_bound(recipe, repeats)) if thin else high + left_over
-
     if has_last_resort and examined:
-        total = _after_last_resort(before, examined)
-        left = total.total / before.total
-        thin = thin or total.effective_samples < FEWEST_SAMPLES
-        low, at_least = total.low(), total.low(ONE_SIDED_TAIL)
-        high = max(total.high(), high * left)
-        if thin:
-            high = max(high, before.high() * binomial_interval(round(left * len(examined)), len(examined))[1])
-        undetected = min(max(undetected, sum(each.weight for each in examined if each.undetected)), total.total)
+        bounds = _with_last_resort(before, examined)
+        undetected = min(max(undetected, sum(each.weight for each in examined if each.undetected)), bounds.total.total)
         wrong_bits = sum(each.weight * each.wrong_bits for each in examined)
         by_repeat = [_unmended([each for name in sums for each in repeat.parts[name].examined]) for repeat in repeats]
 
+    return Verdict(
+        fer=min(bounds.total.total, 1.0),
+        fer_low=min(bounds.low, 1.0),
+        fer_high=min(bounds.high, 1.0),
+        fer_at_least=min(max(bounds.at_least, bounds.low), 1.0),
+        thin=bool(bounds.thin),
+        undetected_fer=min(undetected, 1.0),
+        wrong_bits=wrong_bits,
+        fer_before_last_resort=min(before.total.total, 1.0),
+        effective_samples=bounds.total.effective_samples,
+        shares=_shares(examined),
+        methods=_shares_of_methods(sums),
+        repeats=by_repeat,
+    )
+
+
+def _of_plain_frames(counted: Sum, repeats: list[Repeat]) -> _Bounds:
+    errors, frames = sum(each.frame_errors for each in repeats), sum(each.frames for each in repeats)
+    total = counted._replace(total=errors / frames)
+    return _Bounds(total, *binomial_interval(errors, frames), total.low(ONE_SIDED_TAIL), errors < FEWEST_SAMPLES)
+
+
+def _of_both(sums: dict[str, Sum], recipe: Recipe, repeats: list[Repeat]) -> _Bounds:
+    """One heavy term makes the whole sum uncertain, but takes nothing from what the covered part proves."""
+    total, left_over = Sum.added(sums.values()), _left_over(recipe, repeats)
+    low = max(total.low(), sums[COVERED].low())
+    at_least = max(total.low(ONE_SIDED_TAIL), sums[COVERED].low(ONE_SIDED_TAIL))
+    thin = total.effective_samples < FEWEST_SAMPLES or left_over > total.error + recipe.least_rate
+    high = max(total.high(), _last_solid_bound(recipe, repeats)) if thin else total.high() + left_over
+    return _Bounds(total, low, high, at_least, thin)
+
+
+def _with_last_resort(before: _Bounds, examined: list[Examined]) -> _Bounds:
+    total = _after_last_resort(before.total, examined)
+    left = total.total / before.total.total
+    thin = before.thin or total.effective_samples < FEWEST_SAMPLES
+    high = max(total.high(), before.high * left)
+    if thin:
+        high = max(high, before.total.high() * binomial_interval(round(left * len(examined)), len(examined))[1])
+    return _Bounds(total, total.low(), high, total.low(ONE_SIDED_TAIL), thin)
+
+
+def _shares_of_methods(sums: dict[str, Sum]) -> dict[str, float]:
     methods: dict[str, float] = defaultdict(float)
     for name, part in sums.items():
         if part.total:
             methods[METHODS[name]] += part.total / Sum.added(sums.values()).total
-    return Verdict(
-        fer=min(total.total, 1.0),
-        fer_low=min(low, 1.0),
-        fer_high=min(high, 1.0),
-        fer_at_least=min(max(at_least, low), 1.0),
-        thin=bool(thin),
-        undetected_fer=min(undetected, 1.0),
-        wrong_bits=wrong_bits,
-        fer_before_last_resort=min(before.total, 1.0),
-        effective_samples=total.effective_samples,
-        shares=_shares(examined),
-        methods=dict(methods),
-        repeats=by_repeat,
-    )
+    return dict(methods)
 
 
 def _counted_parts(repeats: list[Repeat]) -> dict[str, Sum]:

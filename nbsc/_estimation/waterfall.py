@@ -47,6 +47,11 @@ class Waterfall:
     """The waterfall of a code, measured with the decoder set for `rber`."""
 
     def __init__(self, code: Code, family: Family, rber: float, decoder: Decoder, seed: int, jobs: int | None) -> None:
+        """No frame is drawn yet.
+
+        Args:
+            rber: The point of the `family` around which the frames are drawn.
+        """
         self._family = family
         link = Point(code, family.at(rber), decoder, seed, None, "waterfall").link
         self._heating = Heating(Sites(link))
@@ -161,7 +166,11 @@ class Waterfall:
 def measure_waterfall(
     code: Code, family: Family, start: float, fer: float, decoder: Decoder, effort: float, seed: int, jobs: int | None
 ) -> Waterfall:
-    """One batch at the RBER `start` finds about where the error rate is `fer`. All that count are then drawn there."""
+    """One batch at the RBER `start` finds about where the error rate is `fer`. All that count are then drawn there.
+
+    Args:
+        effort, seed, jobs: As for `tolerance`.
+    """
     seconds = WATERFALL_SHARE * budget_for(code, effort)
     first = Waterfall(code, family, start, decoder, seed, jobs)
     first.add_batch()

@@ -19,7 +19,8 @@ from nbsc._formats.numbers import whole_numbers
 
 FORMAT = 2
 COUPLED, PLAIN = ("p", "length", "partition", "powers"), ("checks", "variables", "edges")
-SHARED = ("format", "q", "polynomial", "origin", "name", "comment", "description", "source", "notes")
+SHARED = ("format", "q", "polynomial", "origin")
+FREE_TEXT = ("name", "comment", "description", "source", "notes")
 DERIVED = ("gamma", "kappa", "memory")
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
 _COMMENTS = re.compile(rf"({_STRING})|(?://|#)[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
@@ -97,49 +98,64 @@ def _number(value: Any) -> Any:
 
 
 def _build(content: dict[str, Any], hints: Hints) -> tuple[Code, str]:
+    """The code, and a few words on how it was read."""
     if whole_number("format", content.get("format", FORMAT), 1) > FORMAT:
         raise InputError(f"format {content['format']} is from a newer nbsc; this one reads up to format {FORMAT}")
-    plain = "edges" in content and "partition" not in content
-    required, optional = (PLAIN, ("punctured",)) if plain else (COUPLED, ("weights", "seed", "tail_biting", *DERIVED))
-    known = (*required, *optional, *SHARED)
+    is_plain = "edges" in content and "partition" not in content
+    if is_plain:
+        _check_keys(content, PLAIN, ("punctured",))
+    else:
+        _check_keys(content, COUPLED, ("weights", "seed", "tail_biting", *DERIVED))
+    q = agreed("q", content.get("q"), hints.q, 0)
+    field = {
+        "q": 2 if q is None else q,
+        "polynomial": agreed("polynomial", content.get("polynomial"), hints.polynomial, 0),
+    }
+
+    notes: list[str] = []
+    code = _plain_code(content, field) if is_plain else _coupled_code(content, field, hints, notes)
+    origin = content.get("origin", {})
+    if not isinstance(origin, dict) or not isinstance(origin.get("removal", []), list):
+        raise InputError("origin must be an object as nbsc writes it; put free text under notes")
+    code = replace(code, origin=origin | {key: content[key] for key in FREE_TEXT if key in content})
+    if is_plain and CIRCULANT_SIZE in origin:
+        code = with_circulants(code, whole_number(CIRCULANT_SIZE, origin[CIRCULANT_SIZE], 1))
+    how = "binary" if code.q == 2 else f"GF({code.q}), polynomial {code.polynomial}"
+    return code, ", ".join([how, *notes])
+
+
+def _check_keys(content: dict[str, Any], required: tuple[str, ...], optional: tuple[str, ...]) -> None:
+    known = (*required, *optional, *SHARED, *FREE_TEXT)
     for key in content:
         if key not in known and not key.startswith(("_", "$")):
             close = get_close_matches(key, known, 1)
             raise InputError(f"{key[:40]} is no key of a code file" + (f"; did you mean {close[0]}?" if close else ""))
     if missing := [key for key in required if key not in content]:
         raise InputError(f"the file lacks {' and '.join(missing)}")
-    q = agreed("q", content.get("q"), hints.q, 0)
-    field: dict[str, Any] = {
-        "q": 2 if q is None else q,
-        "polynomial": agreed("polynomial", content.get("polynomial"), hints.polynomial, 0),
-    }
-    notes: list[str] = []
-    if plain:
-        shape = (whole_number("checks", content["checks"], 1), whole_number("variables", content["variables"], 1))
-        check_size(shape[1], shape[0])
-        edges = integer_table("edges", content["edges"], 2)
-        if edges.shape[1] != 3:
-            raise InputError("edges must list [check, variable, weight]")
-        try:
-            code = Code.from_edges(shape, *edges.T, punctured=content.get("punctured", ()), **field)
-        except InputError as error:
-            raise InputError(f"{error} (in the edges)") from None
-    else:
-        coupling = _coupling(content, hints, notes)
-        for key in DERIVED:
-            if content.get(key, getattr(coupling, key)) != getattr(coupling, key):
-                raise InputError(f"{key} is {content[key]!r:.20}, but the tables have {getattr(coupling, key)}")
-        code = Code.from_coupling(coupling, weights=content.get("weights"), seed=content.get("seed", 0), **field)
-    how = "binary" if code.q == 2 else f"GF({code.q}), polynomial {code.polynomial}"
-    if code.q > 2 and not plain and "weights" not in content:
-        how += f", random weights from seed {content.get('seed', 0)}"
-    origin = content.get("origin", {})
-    if not isinstance(origin, dict) or not isinstance(origin.get("removal", []), list):
-        raise InputError("origin must be an object as nbsc writes it; put free text under notes")
-    code = replace(code, origin=origin | {key: content[key] for key in SHARED[4:] if key in content})
-    if plain and CIRCULANT_SIZE in origin:
-        code = with_circulants(code, whole_number(CIRCULANT_SIZE, origin[CIRCULANT_SIZE], 1))
-    return code, ", ".join([how, *notes])
+
+
+def _plain_code(content: dict[str, Any], field: dict[str, Any]) -> Code:
+    checks, variables = whole_number("checks", content["checks"], 1), whole_number("variables", content["variables"], 1)
+    check_size(variables, checks)
+    edges = integer_table("edges", content["edges"], 2)
+    if edges.shape[1] != 3:
+        raise InputError("edges must list [check, variable, weight]")
+    try:
+        return Code.from_edges((checks, variables), *edges.T, punctured=content.get("punctured", ()), **field)
+    except InputError as error:
+        raise InputError(f"{error} (in the edges)") from None
+
+
+def _coupled_code(content: dict[str, Any], field: dict[str, Any], hints: Hints, notes: list[str]) -> Code:
+    """What is assumed is added to the `notes`."""
+    coupling, seed = _coupling(content, hints, notes), content.get("seed", 0)
+    for key in DERIVED:
+        if content.get(key, getattr(coupling, key)) != getattr(coupling, key):
+            raise InputError(f"{key} is {content[key]!r:.20}, but the tables have {getattr(coupling, key)}")
+    code = Code.from_coupling(coupling, weights=content.get("weights"), seed=seed, **field)
+    if code.q > 2 and "weights" not in content:
+        notes.insert(0, f"random weights from seed {seed}")
+    return code
 
 
 def _coupling(content: dict[str, Any], hints: Hints, notes: list[str]) -> Coupling:
@@ -152,8 +168,11 @@ def _coupling(content: dict[str, Any], hints: Hints, notes: list[str]) -> Coupli
             'or leave the first one empty (pass --first 0, or add "format": 1)'
         )
     one_based = hints.first or (lowest == 1 and content.get("memory") == partition.max() - 1)
-    notes += ["components from 1"] * bool(one_based) + [f"powers taken mod {p}"] * bool((powers >= p).any())
-    partition = np.where(partition >= 0, partition - 1, partition) if one_based else partition
+    if one_based:
+        notes.append("components from 1")
+        partition = np.where(partition >= 0, partition - 1, partition)
+    if (powers >= p).any():
+        notes.append(f"powers taken mod {p}")
     return Coupling(
         partition, np.where(powers >= 0, powers % p, powers), p, content["length"], content.get("tail_biting", False)
     )

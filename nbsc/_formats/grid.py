@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 from nbsc._formats.entries import FormatError
@@ -175,23 +176,37 @@ def body_of(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     """The text above a table, and its rows of numbers. A note may follow them, but not stand among them."""
     rows = _without_notes(rows)
     texts = [row.is_text for row in rows]
+    if not rows:
+        raise FormatError(1, "the file is empty")
     if all(texts):
-        raise FormatError(rows[0].line if rows else 1, "found no table of numbers" if rows else "the file is empty")
-    first, end = texts.index(False), len(texts) - texts[::-1].index(False)
-    for row, is_text in zip(rows[first:], texts[first:], strict=True):
-        repeats_header = first and row.cells == rows[first - 1].cells
-        if is_text and not repeats_header and (row.line < rows[end - 1].line or is_numeric(row.filled[0])):
+        raise FormatError(rows[0].line, "found no table of numbers")
+    first = texts.index(False)
+    body = [row for row, is_text in zip(rows, texts, strict=True) if not is_text]
+    _refuse_text_among(
+        list(compress(rows[first:], texts[first:])), body[-1].line, rows[first - 1].cells if first else None
+    )
+
+    while len(body) > 1 and _has_label(body[0]) and not _has_label(body[-1]):
+        first, body = first + 1, body[1:]  # a title that ends in a number
+    while len(body) > 1 and _has_label(body[-1]) and not _has_label(body[0]):
+        body = body[:-1]
+    if first:
+        _check_skipped(rows[first - 1], body[0])
+    if after := [row for row in rows if row.line > body[-1].line]:
+        _check_skipped(after[0], body[-1])
+    return rows[:first], body
+
+
+def _has_label(row: Row) -> bool:
+    return not is_numeric(row.filled[0])
+
+
+def _refuse_text_among(texts: list[Row], last_line: int, header: list[str] | None) -> None:
+    """Up to a table's `last_line`, the only text allowed is its `header` once more."""
+    for row in texts:
+        if row.cells != header and (row.line < last_line or not _has_label(row)):
             word = next(cell for cell in row.filled[::-1] if not is_numeric(cell))
             raise FormatError(row.line, f"expected a number, found {word[:20]!r}")
-    body = [row for row, is_text in zip(rows, texts, strict=True) if not is_text]
-    while len(body) > 1 and not is_numeric(body[0].filled[0]) and is_numeric(body[-1].filled[0]):
-        first, body = first + 1, body[1:]  # a title that ends in a number
-    while len(body) > 1 and not is_numeric(body[-1].filled[0]) and is_numeric(body[0].filled[0]):
-        body = body[:-1]
-    after = [row for row in rows if row.line > body[-1].line]
-    for row, neighbour in [*((row, body[0]) for row in rows[:first][-1:]), *((row, body[-1]) for row in after[:1])]:
-        _check_skipped(row, neighbour)
-    return rows[:first], body
 
 
 def counts_up(cells: list[str]) -> bool:

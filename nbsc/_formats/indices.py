@@ -18,7 +18,7 @@ _STATEMENT = re.compile(
 )
 
 
-class Header(NamedTuple):
+class Statements(NamedTuple):
     """What lines such as `nc: 25` or `puncture [2]: 0 1` state. The `punctured` columns stand on this `line`."""
 
     sizes: dict[str, int]
@@ -27,9 +27,9 @@ class Header(NamedTuple):
     line: int
 
 
-def split_header(text: str) -> tuple[Header, str]:
+def split_header(text: str) -> tuple[Statements, str]:
     """The statements of a text, and the text with those lines left blank."""
-    header = Header({}, None, [], 0)
+    header = Statements({}, None, [], 0)
 
     def take(found: re.Match[str]) -> str:
         nonlocal header
@@ -57,7 +57,11 @@ def split_header(text: str) -> tuple[Header, str]:
 
 
 def _numbered(rows: np.ndarray, columns: np.ndarray, lines: np.ndarray, first: int, sizes: dict[str, int]) -> Entries:
-    """Entries from indices that count from `first`, in a matrix of the `sizes` that are stated."""
+    """Entries from indices that count from `first`, in a matrix of the `sizes` that are stated.
+
+    Args:
+        lines: The line of each entry.
+    """
     height = sizes.get(ROWS, int(rows.max()) + 1 - first)
     width = sizes.get(COLUMNS, int(columns.max()) + 1 - first)
     outside = (np.minimum(rows, columns) < first) | (rows - first >= height) | (columns - first >= width)
@@ -110,7 +114,7 @@ def read_row_lists(rows: list[Row], hints: Hints) -> Entries:
     return _numbered(np.repeat(np.arange(len(rows)) + first, degrees), columns, lines, first, sizes)
 
 
-def read_edges(rows: list[Row], header: Header, hints: Hints, *, columns_first: bool) -> Entries:
+def read_edges(rows: list[Row], header: Statements, hints: Hints, *, columns_first: bool) -> Entries:
     """Each line has a row, a column, and perhaps a weight. The first may instead give the size."""
     lists = [whole_numbers(row.line, " ".join(row.cells)) for row in rows]
     for row, numbers in zip(rows[1:] or rows, lists[1:] or lists, strict=True):

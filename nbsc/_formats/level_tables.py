@@ -162,20 +162,24 @@ def _possible_headers(texts: list[Row]) -> list[list[str]]:
     stands_alone = sum(column_of(name).of_voltages for name in lower) > 1 and lower[0]
     if len(texts) == 1 or stands_alone or (len(texts[-2].filled) < 2 and column_of(lower[-1]).of_voltages):
         return [lower]
-    upper = _names(texts[-2])
+    return [_joined_header(texts[-2], lower)]
+
+
+def _joined_header(above: Row, lower: list[str]) -> list[str]:
+    """The columns' names in a header of two rows."""
+    upper = _names(above)
     named = [name for name in upper if column_of(name).of_voltages]
     if len(named) == 1:  # a title, such as Mean, over the levels' names
-        title = " ".join(texts[-2].filled)
-        return [[name if column_of(name).quantity == AGE or not name else f"{name} {title}" for name in lower]]
+        title = " ".join(above.filled)
+        return [name if column_of(name).quantity == AGE or not name else f"{name} {title}" for name in lower]
     if len(upper) > len(lower):
         lower += [""] * (len(upper) - len(lower))
     upper += [""] * (len(lower) - len(upper))
     if all(upper[place] for place, name in enumerate(lower) if name):  # names over their units
-        return [[f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(upper, lower, strict=True)]]
-    merged: Iterable[str] = accumulate(
-        upper, lambda left, name: name or left
-    )  # cells that were merged over the levels' names
-    return [[f"{name} {over}".strip() for name, over in zip(lower, merged, strict=True)]]
+        return [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(upper, lower, strict=True)]
+    # The upper cells were merged over the levels' names.
+    merged: Iterable[str] = accumulate(upper, lambda left, name: name or left)
+    return [f"{name} {over}".strip() for name, over in zip(lower, merged, strict=True)]
 
 
 def _aligned(row: Row, columns: list[Column], header_line: int) -> list[str]:
@@ -202,6 +206,15 @@ def _age_place(block: Block, table: list[list[str]]) -> int:
     return places[0]
 
 
+def _mean_or_deviation(column: Column, value: float, age: float, line: int) -> float:
+    """A cell's mean or standard deviation, in its column's unit."""
+    if not (abs(value) < 1e9 and abs(age) < 1e9):
+        raise FormatError(line, "a value is not a finite number")
+    if column.quantity != MEAN and value <= 0:
+        raise FormatError(line, f"a {column.quantity} must be positive, not {value:g}")
+    return sqrt(value) if column.quantity == VARIANCE else value
+
+
 def _readings(block: Block, decimals: Decimals, volts: dict[str, float]) -> list[Reading]:
     columns, table = block.columns, [_aligned(row, block.columns, block.line) for row in block.rows]
     age_place = _age_place(block, table)
@@ -220,12 +233,11 @@ def _readings(block: Block, decimals: Decimals, volts: dict[str, float]) -> list
         for column, cell in zip(columns, cells, strict=True):
             if not column.of_voltages:
                 continue
-            value, is_mean = decimals.number(cell, row.line), column.quantity == MEAN
-            if not (abs(value) < 1e9 and abs(age) < 1e9):
-                raise FormatError(row.line, "a value is not a finite number")
-            if not is_mean and value <= 0:
-                raise FormatError(row.line, f"a {column.quantity} must be positive, not {value:g}")
-            value = (sqrt(value) if column.quantity == VARIANCE else value) * volts[column.unit]
+            value, is_mean = (
+                _mean_or_deviation(column, decimals.number(cell, row.line), age, row.line),
+                column.quantity == MEAN,
+            )
+            value *= volts[column.unit]
             level = column.level if level_place is None else normalize("NFKC", cells[level_place]).lower()
             if not level:  # columns of one name go by their place
                 level = str(seen[is_mean, level])

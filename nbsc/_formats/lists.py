@@ -44,7 +44,12 @@ def _header(cursor: Cursor, *, binary_too: bool, largest: bool) -> tuple[int | N
 def _lists(
     cursor: Cursor, name: str, degrees: list[int], width: int, *, padded: bool
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """One line for each degree, with `width` numbers an entry. Returns each entry's list, its numbers and its line."""
+    """One line for each degree, with `width` numbers an entry. Returns each entry's list, its numbers and its line.
+
+    Args:
+        name: What a list is called in a message.
+        padded: Whether a line may be filled up beyond its degree.
+    """
     numbers: list[int] = []
     lines, widest = [], width * max(degrees)
     for index, degree in enumerate(degrees, 1):
@@ -69,6 +74,12 @@ def _lists(
 
 
 def _indices(name: str, stored: np.ndarray, lines: np.ndarray, first: int, count: int) -> np.ndarray:
+    """Indices from 0, of those that are `stored`.
+
+    Args:
+        name, lines: What they are called in a message, and the line of each.
+        first, count: What they count from, and how many there may be.
+    """
     if (at := first_fault((stored < first) | (stored >= first + count))) is not None:
         raise FormatError(
             lines[at], f"the {name} index {stored[at]} is out of range: they run from {first} to {first + count - 1}"

@@ -2,6 +2,7 @@
 
 import io
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,55 +19,77 @@ _CONWAY = DEFAULT_POLYNOMIALS | {64: 91}  # what QDistRnd means when it names no
 _FORMATS = {"powerint": "exponent", "vectorint": "integer", "additiveint": "integer"}
 
 
+class _Banner(NamedTuple):
+    """The words of a file's first line."""
+
+    object: str
+    layout: str
+    values: str
+    symmetry: str
+
+
 def read_market(text: str, hints: Hints) -> Entries:
+    banner = _banner_of(text)
+    cursor, is_dense = Cursor(number_lines(text)), banner.layout == "array"
+    shape = _check_entries(cursor, banner)
+    rows, columns, values = _by_scipy(cursor, banner)
+    lines = np.resize(np.array([line for line, _ in cursor.lines[1:]], int), len(rows))
+
+    entries = Entries(shape, rows, columns, lines, may_store_zeros=not is_dense)
+    _read_field(text, entries)
+    if entries.convention is None and (entries.q or 2) > 2 and not is_dense:
+        entries.convention, entries.by_default = "exponent", True  # QDistRnd's default
+    if (hints.values or entries.convention) == "exponent" or (is_dense and (values == -1).any()):
+        is_edge = values != -1
+    else:
+        is_edge = (values != 0) | (not is_dense)
+    entries.rows, entries.columns, entries.lines = rows[is_edge], columns[is_edge], lines[is_edge]
+    entries.values = None if banner.values == "pattern" else values[is_edge].astype(np.int64)
+    return entries
+
+
+def _banner_of(text: str) -> _Banner:
+    found = BANNER.search(text)
+    words = found[1].lower().replace("unsigned-integer", "integer").replace("double", "real").split() if found else []
+    if len(words) != 4 or words[1] not in ("coordinate", "array") or words[2] not in ("integer", "real", "pattern"):
+        raise FormatError(1, "expected a banner such as `%%MatrixMarket matrix coordinate integer general`")
+    return _Banner(*words)
+
+
+def _check_entries(cursor: Cursor, banner: _Banner) -> tuple[int, int]:
+    """Go through all lines, so that a fault gets its own. Returns the matrix's shape."""
+    is_dense = banner.layout == "array"
+    height, width, *listed = cursor.exactly(2 if is_dense else 3, "the size")
+    count, numbers = height * width, 1
+    if not is_dense:
+        count, numbers = listed[0], 2 if banner.values == "pattern" else 3
+    with at_line(cursor.line):
+        check_size(width, height, count)
+    if banner.symmetry != "general" and (is_dense or height != width):
+        raise FormatError(1, f"only a square coordinate matrix can be {banner.symmetry}")
+    for index in range(1, count + 1):
+        entry = cursor.exactly(numbers, f"entry {index} of {count}")
+        if not is_dense and not (1 <= entry[0] <= height and 1 <= entry[1] <= width):
+            cause = f"the index ({entry[0]}, {entry[1]}) is out of range for {height} rows and {width} columns"
+            raise FormatError(cursor.line, cause)
+    cursor.expect_end()
+    return height, width
+
+
+def _by_scipy(cursor: Cursor, banner: _Banner) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The rows, the columns and the values of all entries, in the order of the file."""
     from scipy import io as scipy_io
     from scipy import sparse
 
-    banner = BANNER.search(text)
-    kind = banner[1].lower().replace("unsigned-integer", "integer").replace("double", "real").split() if banner else []
-    if len(kind) != 4 or kind[1] not in ("coordinate", "array") or kind[2] not in ("integer", "real", "pattern"):
-        raise FormatError(1, "expected a banner such as `%%MatrixMarket matrix coordinate integer general`")
-    cursor, dense = Cursor(number_lines(text)), kind[1] == "array"
-    size = cursor.exactly(3 - dense, "the size")
-    count = size[0] * size[1] if dense else size[2]
-    with at_line(cursor.line):
-        check_size(size[1], size[0], count)
-    if kind[3] != "general" and (dense or size[0] != size[1]):
-        raise FormatError(1, f"only a square coordinate matrix can be {kind[3]}")
-    for index in range(1, count + 1):
-        entry = cursor.exactly(1 if dense else 2 if kind[2] == "pattern" else 3, f"entry {index} of {count}")
-        if not dense and not (1 <= entry[0] <= size[0] and 1 <= entry[1] <= size[1]):
-            raise FormatError(
-                cursor.line,
-                f"the index ({entry[0]}, {entry[1]}) is out of range for {size[0]} rows and {size[1]} columns",
-            )
-    cursor.expect_end()
-
-    plain = f"%%MatrixMarket {' '.join(kind).replace('real', 'integer')}\n".encode()
+    first_line = f"%%MatrixMarket {' '.join(banner).replace('real', 'integer')}\n".encode()
     try:
-        matrix = scipy_io.mmread(io.BytesIO(plain + join_lines([numbers for _, numbers in cursor.lines])))
+        matrix = scipy_io.mmread(io.BytesIO(first_line + join_lines([numbers for _, numbers in cursor.lines])))
     except (ValueError, OverflowError) as error:
         raise FormatError(1, f"not a Matrix Market file that SciPy reads: {error}") from None
     if sparse.issparse(matrix):
-        rows, columns, values = matrix.row, matrix.col, matrix.data
-    else:
-        columns, rows = np.divmod(np.arange(count), size[0])
-        values = matrix[rows, columns]
-    lines = np.resize(np.array([line for line, _ in cursor.lines[1:]], int), len(rows))
-    entries = Entries((size[0], size[1]), rows.astype(np.int64), columns.astype(np.int64), lines)
-    _read_field(text, entries)
-    if entries.convention is None and (entries.q or 2) > 2 and not dense:
-        entries.convention, entries.by_default = "exponent", True  # QDistRnd's default
-    entries.may_store_zeros = not dense
-    if (hints.values or entries.convention) == "exponent" or (dense and (values == -1).any()):
-        keep = values != -1
-    else:
-        keep = (values != 0) | (not dense)
-    entries.rows = entries.rows[keep]
-    entries.columns = entries.columns[keep]
-    entries.lines = lines[keep]
-    entries.values = None if kind[2] == "pattern" else values[keep].astype(np.int64)
-    return entries
+        return matrix.row.astype(np.int64), matrix.col.astype(np.int64), matrix.data
+    columns, rows = np.divmod(np.arange(matrix.size), len(matrix))
+    return rows, columns, matrix[rows, columns]
 
 
 def _read_field(text: str, entries: Entries) -> None:

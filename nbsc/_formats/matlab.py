@@ -64,7 +64,9 @@ def _version_7_3(data: bytes) -> Any:
 
     with h5py.File(io.BytesIO(data), "r") as file:
         shapes = {}
-        for name in (name for name in file if isinstance(file.get(name, getlink=True), h5py.HardLink)):
+        for name in file:
+            if not isinstance(file.get(name, getlink=True), h5py.HardLink):
+                continue
             item = file[name]
             if "MATLAB_sparse" in item.attrs:
                 shapes[name] = int(item.attrs["MATLAB_sparse"]), len(item["jc"]) - 1

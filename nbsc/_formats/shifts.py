@@ -38,14 +38,19 @@ class Circulants(NamedTuple):
             (index, column, shift, row.line)
             for index, row in enumerate(rows)
             for column, cell in enumerate(row.cells)
-            for shift in ([] if cell in NONE else whole_numbers(row.line, re.sub(r"(?<=\d)\+", ",", cell)))
+            if cell not in NONE
+            for shift in whole_numbers(row.line, re.sub(r"(?<=\d)\+", ",", cell))
             if shift != -1
         ]
         return cls(*np.array(found, np.int64).reshape(-1, 4).T)
 
 
 def lifted(blocks: Circulants, shape: tuple[int, int], size: int, hints: Hints, line: int) -> Entries:
-    """The matrix of so many blocks of this size. `line` is blamed for a wrong size."""
+    """The matrix of so many blocks of this size. `line` is blamed for a wrong size.
+
+    Args:
+        shape, size: The table's rows and columns, and the size of a circulant.
+    """
     with at_line(line):
         check_size(shape[1] * max(size, 0), shape[0] * max(size, 0), len(blocks.row) * size)
     if (blocks.shift < 0).any():
@@ -206,7 +211,9 @@ class Tables(NamedTuple):
 
 def tables_of(code: Code) -> Tables:
     """At the largest size at which every block is zero, or a shifted identity with one weight."""
-    for size in (size for size in circulant_sizes(code) if size > 1 or code.q == 2):
+    for size in circulant_sizes(code):
+        if size == 1 and code.q > 2:
+            continue
         if (shifts := shift_table(code, size)) is None:
             continue
         weights = np.zeros_like(shifts)

@@ -20,7 +20,7 @@ _READ = re.compile(r"\b(?:read|received|output)", re.IGNORECASE)
 _ROLE = re.compile(r"^(?:wrote|writ\w*|sent|programmed|stored|input|in|x|symbol|sym|row)(?![a-z])[\s_=:]*")
 
 
-class Table(NamedTuple):
+class TransitionTable(NamedTuple):
     """Numbers, with the `lines` of their rows. The names are empty where there are none; `corner` heads the rows'."""
 
     numbers: np.ndarray
@@ -36,17 +36,24 @@ def read_transition(path: PathLike) -> list[list[float]]:
     with in_file(path):
         table = _without_totals(_table_of(text))
         if _lies_by_columns(table):
-            table = Table(table.numbers.T, table.lines[:1] * table.numbers.shape[1], table.column_names, [], "")
+            table = TransitionTable(
+                table.numbers.T, table.lines[:1] * table.numbers.shape[1], table.column_names, [], ""
+            )
         probabilities = _probabilities(table)
         return probabilities[np.argsort(_symbols(table))].tolist()
 
 
-def _table_of(text: str) -> Table:
+def _roles_of(columns: list[list[str]], header: list[str]) -> tuple[list[int], list[int]]:
+    """The place of the column that names the rows, if there is one, and the places of those with numbers."""
+    of_text = [place for place, column in enumerate(columns) if all(cell and not is_numeric(cell) for cell in column)]
+    with_names = [place for place in of_text if not (header and _REMARK.search(header[place]))]
+    return with_names[:1], [place for place in range(len(columns)) if place not in of_text]
+
+
+def _table_of(text: str) -> TransitionTable:
     header, body = _header_and_body(read_grid(text))
     columns = [list(column) for column in zip(*(row.cells for row in body), strict=True)]
-    of_text = [place for place, column in enumerate(columns) if all(cell and not is_numeric(cell) for cell in column)]
-    with_names = [place for place in of_text if not (header and _REMARK.search(header[place]))][:1]
-    of_numbers = [place for place in range(len(columns)) if place not in of_text]
+    with_names, of_numbers = _roles_of(columns, header)
 
     decimals = Decimals((cell for row in body for cell in row.cells), semicolons=bool(re.search(r"\d;\d", text)))
     numbers = np.array([[_entry(row, place, decimals) for place in of_numbers] for row in body])
@@ -58,7 +65,7 @@ def _table_of(text: str) -> Table:
     row_names = columns[with_names[0]] if with_names else []
     column_names = [header[place] for place in of_numbers] if header else []
     corner = header[with_names[0]] if header and with_names else ""
-    return Table(numbers, [row.line for row in body], row_names, column_names, corner)
+    return TransitionTable(numbers, [row.line for row in body], row_names, column_names, corner)
 
 
 def _header_and_body(rows: list[Row]) -> tuple[list[str], list[Row]]:
@@ -71,7 +78,11 @@ def _header_and_body(rows: list[Row]) -> tuple[list[str], list[Row]]:
     body = [row for row in rows[first : with_numbers[-1] + 1] if row.cells != header]
     if len(body) % 2 and len(body) > 1 and _is_header(body[0]):
         header, body = body[0].cells, body[1:]
+    return _of_one_width(header, body)
 
+
+def _of_one_width(header: list[str], body: list[Row]) -> tuple[list[str], list[Row]]:
+    """Without blank columns. A header may lack the cell over the rows' names, and is dropped if it lacks more."""
     if len(header) > 2 and all(len(row.cells) == len(header) for row in body):
         used = [place for place, name in enumerate(header) if name or any(row.cells[place] for row in body)]
         return [header[place] for place in used], [Row(row.line, [row.cells[at] for at in used]) for row in body]
@@ -83,7 +94,9 @@ def _header_and_body(rows: list[Row]) -> tuple[list[str], list[Row]]:
 def _has_numbers(row: Row) -> bool:
     """Whether it is a row of the table, perhaps with a bad cell, and no title, note or row of units."""
     numbers = [cell for cell in row.filled if is_numeric(cell) and re.search(r"\d", cell)]
-    is_title = len(row.cells) == 2 and row.cells[0].rstrip(":").isalpha() and row.cells[1].isdecimal()  # "Table 1"
+    is_title = (
+        len(row.cells) == 2 and row.cells[0].rstrip(":").isalpha() and row.cells[1].isdecimal()
+    )  # "TransitionTable 1"
     return bool(numbers) and len(row.filled) - len(numbers) <= max(2, len(numbers)) and not is_title
 
 
@@ -122,7 +135,7 @@ def _all_near(sums: np.ndarray, total: float) -> bool:
     return bool((np.abs(sums / total - 1) <= ROUNDING).all())
 
 
-def _without_totals(table: Table) -> Table:
+def _without_totals(table: TransitionTable) -> TransitionTable:
     numbers, lines, row_names, column_names, corner = table
     if row_names and _TOTAL.fullmatch(row_names[-1]):
         numbers, lines, row_names = numbers[:-1], lines[:-1], row_names[:-1]
@@ -130,10 +143,10 @@ def _without_totals(table: Table) -> Table:
         numbers, column_names = numbers[:, :-1], column_names[:-1]
     if not numbers.size:
         raise FormatError(0, "found no table of probabilities")
-    return Table(numbers, lines, row_names, column_names, corner)
+    return TransitionTable(numbers, lines, row_names, column_names, corner)
 
 
-def _lies_by_columns(table: Table) -> bool:
+def _lies_by_columns(table: TransitionTable) -> bool:
     """Whether each column, and not each row, is what was written: by the names, or else by what sums to 1."""
     rows, columns = [table.corner.split("\\")[0].split("/")[0], *table.row_names], table.column_names
     if any(map(_WRITTEN.search, rows)) or any(map(_READ.search, columns)):
@@ -144,7 +157,7 @@ def _lies_by_columns(table: Table) -> bool:
     return any(_all_near(by_columns, total) and not _all_near(by_rows, total) for total in (1, 100))
 
 
-def _probabilities(table: Table) -> np.ndarray:
+def _probabilities(table: TransitionTable) -> np.ndarray:
     numbers, sums = table.numbers, table.numbers.sum(axis=1)
     if _all_near(sums, 1):
         return numbers
@@ -159,7 +172,7 @@ def _probabilities(table: Table) -> np.ndarray:
     raise FormatError(table.lines[worst], f"this row of the transition matrix sums to {sums[worst]:.6g}, not 1{blank}")
 
 
-def _symbols(table: Table) -> list[int]:
+def _symbols(table: TransitionTable) -> list[int]:
     """The symbol of each row. Levels have the bits that they state, or else Gray labels."""
     count, names = len(table.numbers), [_ROLE.sub("", name.strip().lower()) for name in table.row_names]
     if not names or count.bit_count() != 1:

@@ -19,7 +19,7 @@ USUAL_THETA, THETA_SPREAD = np.array([2.0, 3.0, -0.25]), np.array([1.0, 2.0, 0.2
 EVIDENCE = 30  # the estimate's shares count as so many failures
 
 
-class Harm(NamedTuple):
+class PatternHarm(NamedTuple):
     """For a channel with these `overlaps`, and codes with these `shifts`. Only ratios of harms have a meaning."""
 
     overlaps: np.ndarray
@@ -36,11 +36,11 @@ def _features(sizes: np.ndarray, unsatisfied: np.ndarray) -> np.ndarray:
     return np.c_[unsatisfied, unsatisfied**2 / sizes, sizes]
 
 
-def fit_harm(code: Code, patterns: Patterns, overlaps: np.ndarray, tuning: Tuning) -> Harm:
+def fit_harm(code: Code, patterns: Patterns, overlaps: np.ndarray, tuning: Tuning) -> PatternHarm:
     """The likeliest θ, given the share of the error rate that forcing found for each (a, b) of the list."""
     from scipy.optimize import minimize
 
-    harm = Harm(overlaps, shifts_of(code), USUAL_THETA)
+    harm = PatternHarm(overlaps, shifts_of(code), USUAL_THETA)
     if not tuning.credit:
         return harm
     is_grouped = (patterns.sizes < GROUP_SIZES) & (patterns.unsatisfied < MET_COLUMN)

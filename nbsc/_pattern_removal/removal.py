@@ -15,7 +15,7 @@ from nbsc._estimation.work import budget_for
 from nbsc._files import PathLike
 from nbsc._options import SECTOR_BITS
 from nbsc._pattern_removal.harm import fit_harm
-from nbsc._pattern_removal.search import WeightSearch
+from nbsc._pattern_removal.search import FloorSearch
 from nbsc._progress import log
 from nbsc._results import stamped
 
@@ -97,7 +97,7 @@ def remove_patterns(
 
     recipe, _ = first.repeats([])
     harm = fit_harm(code, listed, overlaps_of(first.estimator.sites), recipe.tuning)
-    search = WeightSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
+    search = FloorSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
     search.run(SEARCH_SHARE * budget_for(code, effort))
 
     changed, after = search.code, before

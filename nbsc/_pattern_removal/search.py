@@ -13,7 +13,7 @@ import numpy as np
 
 from nbsc._codes.code import Code
 from nbsc._parallel import parallel_map
-from nbsc._pattern_removal.harm import Harm
+from nbsc._pattern_removal.harm import PatternHarm
 from nbsc._patterns.growth import Growth
 from nbsc._patterns.shifts import turned
 from nbsc._patterns.table import Patterns
@@ -42,12 +42,18 @@ class Known(NamedTuple):
         return self.where(kept)
 
 
-class WeightSearch:
+class FloorSearch:
     """Improves `code` step by step. A change is made in all shifts of its edge, so the code keeps its symmetry."""
 
     def __init__(
-        self, code: Code, listed: Patterns, harm: Harm, generator: np.random.Generator, jobs: int | None
+        self, code: Code, listed: Patterns, harm: PatternHarm, generator: np.random.Generator, jobs: int | None
     ) -> None:
+        """Start from the code as it is.
+
+        Args:
+            listed: Its patterns, as an estimate listed them.
+            harm: What each pattern costs.
+        """
         self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
         self._known = Known(listed, harm.of(code, listed)).worst(KEPT_OF_LIST)
         self._turns = np.ones(self._shifts.period // self._shifts.p)

@@ -188,7 +188,11 @@ def _log_mass_with(space: Space, value: int, scratch: _Scratch) -> float:
 
 @helper
 def _pair_key(space: Space, one: int, one_value: int, other: int, other_value: int) -> np.uint64:
-    """A hash of how one member lies to another, which no shift and no multiple changes."""
+    """A hash of how one member lies to another, which no shift and no multiple changes.
+
+    Args:
+        one, one_value, other, other_value: The two variables, each with its value.
+    """
     places = space.places
     replicas, turn = places[other, 1] - places[one, 1], places[other, 2] - places[one, 2]
     replicas += space.ring if replicas < 0 else 0
@@ -200,7 +204,12 @@ def _pair_key(space: Space, one: int, one_value: int, other: int, other_value: i
 
 @helper
 def _key_with(space: Space, beam: Beam, parent: int, variable: int, value: int) -> np.uint64:
-    """A pattern's key is the sum of the hashes of all its ordered pairs."""
+    """A pattern's key is the sum of the hashes of all its ordered pairs.
+
+    Args:
+        parent: Its place in the `beam`.
+        variable, value: The member that is added.
+    """
     key = beam.keys[parent]
     for place in range(beam.members.shape[1]):
         member, own = _index(beam.members[parent, place]), beam.values[parent, place]
@@ -211,7 +220,11 @@ def _key_with(space: Space, beam: Beam, parent: int, variable: int, value: int) 
 
 @kernel
 def find_children(space: Space, beam: Beam, parents: np.ndarray, least_rank: float, found: Children) -> int:
-    """Put the children of these rows that rank above `least_rank` into `found`, while it has room. Returns how many."""
+    """Put the children of these rows that rank above `least_rank` into `found`, while it has room. Returns how many.
+
+    Args:
+        parents: Places in the `beam`.
+    """
     checks, q = len(space.graph.check_start) - 1, len(space.product)
     scratch = _Scratch(
         np.zeros(checks, np.uint8),
@@ -230,6 +243,11 @@ def find_children(space: Space, beam: Beam, parents: np.ndarray, least_rank: flo
 
 @helper
 def _fill(space: Space, beam: Beam, parents: np.ndarray, least_rank: float, found: Children, scratch: _Scratch) -> int:
+    """The work of `find_children`, which has made the `scratch`.
+
+    Args:
+        parents, least_rank, found: As for `find_children`.
+    """
     count = serial = 0
     for parent in parents:
         members, values = beam.members[parent], beam.values[parent]

@@ -47,6 +47,13 @@ class Listing:
     def __init__(
         self, code: Code, overlaps: np.ndarray, seconds: float, jobs: int | None, store: PathLike | None, owner: Any
     ) -> None:
+        """Nothing is listed until it is asked for.
+
+        Args:
+            overlaps: The channel's Bhattacharyya overlap for each error value.
+            seconds, jobs: The search's budget, and its threads.
+            store, owner: The folder that keeps the list, or None, and as JSON the run that will discard it there.
+        """
         self._search = code, overlaps, seconds, jobs
         self.identity = {
             "shifts": list(shifts_of(code)),

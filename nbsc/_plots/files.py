@@ -31,8 +31,10 @@ def plot(
 ) -> Figure:
     """Draw what `files` hold: error rates, error profiles, or one code's partition and powers.
 
-    The JSON of `tolerance` adds its points, and the curves of BCH and of the finite-length limit. The other arguments
-    are those of `plot_error_rates`.
+    The JSON of `tolerance` adds its points, and the curves of BCH and of the finite-length limit.
+
+    Args:
+        paths, metric, title, sector_bits, ax: As for `plot_error_rates`.
     """
     files = [files] if isinstance(files, str | os.PathLike) else files
     check_figures(paths, files)

@@ -84,6 +84,9 @@ def canvas(
     """The user's axes, or those of a new figure of this size in inches. At the end it is saved to each of `paths`.
 
     Files have no dates, so that they are the same every time. A figure that goes to no file belongs to pyplot.
+
+    Args:
+        style: Seaborn's name for it.
     """
     check_figures(paths)
     themed = any(
@@ -112,7 +115,11 @@ def figure_of(axes: Axes) -> Figure:
 
 
 def add_legend(axes: Axes, own_figure: bool, handles: Sequence[Any], names: Sequence[str], columns: int) -> None:
-    """Below the axes in a figure of our own, and inside them in the user's."""
+    """Below the axes in a figure of our own, and inside them in the user's.
+
+    Args:
+        handles, names, columns: The legend's symbols, their texts, and how many stand side by side.
+    """
     if own_figure:
         figure_of(axes).legend(
             handles, names, loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.2

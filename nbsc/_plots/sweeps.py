@@ -51,45 +51,57 @@ def plot_sweep(
     >>> plot_sweep(rows, x="length", y="rate").axes[0].get_xlabel()
     'length'
     """
-    table = pd.DataFrame([_with_settings(row) for row in as_rows(rows)])
-    if missing := [name for name in (x, y) if name not in table]:
-        raise InputError(f"no row has a value of {missing[0]} to draw")
-    ends = [name if name in table else y for name in (f"{y}_low", f"{y}_high")]
-    values = table[[y, *ends]].set_axis(["value", "low", "high"], axis=1).apply(pd.to_numeric, errors="coerce")
-    numeric = pd.to_numeric(table[x], errors="coerce")
-    values["x"] = numeric if numeric.notna().sum() == table[x].notna().sum() else table[x].map(plain)
-    values["doubtful"] = table.get("warning", pd.Series(index=table.index, dtype=object)).fillna("").astype(bool)
-    telling = [name for name in by if name in table and table[name].nunique(dropna=False) > 1]
-    values["curve"] = [", ".join(map(str, row.dropna())) or y for _, row in table[telling].iterrows()]
-    values = values.dropna(subset=["x", "value"])
-    width, columns, legend_height = legend_layout(list(values.curve.unique()) or [y])
+    points = _points(pd.DataFrame([_with_settings(row) for row in as_rows(rows)]), x, y, by)
+    width, columns, legend_height = legend_layout(list(points.curve.unique()) or [y])
     with canvas(paths, ax, width, 2 + 0.25 * width + legend_height) as axes:
-        legend = {}
-        numbers = style_numbers({name: name for name in values.curve})
-        for name, points in values.groupby("curve", sort=False):
-            style = curve_style(numbers[str(name)])
-            legend[plain(name)] = Line2D([], [], **style)
-            points = points.sort_values("x")
-            for doubtful, part in points.groupby("doubtful"):
-                spread = [
-                    (part.value - part.low).fillna(0).clip(lower=0),
-                    (part.high - part.value).fillna(0).clip(lower=0),
-                ]
-                look: dict[str, Any] = {"marker": "x", "linestyle": ""} if doubtful else {}
-                axes.errorbar(part.x, part.value, spread, elinewidth=0.6, **style | look)
-        if values.doubtful.any():
-            legend[DOUBTFUL] = Line2D([], [], color="0.3", marker="x", linestyle="")
-        positive = values.value[values.value > 0]
-        if len(positive) and (y in _RATES or positive.max() > LOGARITHMIC_SPREAD * positive.min()):
-            if len(positive) == len(values):
-                axes.set_yscale("log")
-            else:
-                axes.set_yscale("symlog", linthresh=positive.min())
-        axes.set(
-            xlabel=_AXIS_NAMES.get(x, plain(x)),
-            ylabel=_AXIS_NAMES.get(y, plain(y)),
-            title=wrapped(title or "", width - 0.5),
-        )
-        if telling or values.doubtful.any():
+        legend = _draw_curves(axes, points)
+        if y in _RATES or _spans_decades(points.value):
+            _make_logarithmic(axes, points.value)
+        names = {"xlabel": _AXIS_NAMES.get(x, plain(x)), "ylabel": _AXIS_NAMES.get(y, plain(y))}
+        axes.set(**names, title=wrapped(title or "", width - 0.5))
+        if len(legend) > 1:
             add_legend(axes, ax is None, list(legend.values()), list(legend), columns)
     return figure_of(axes)
+
+
+def _points(table: pd.DataFrame, x: str, y: str, by: Sequence[str]) -> pd.DataFrame:
+    """A row for each point, with its `curve`, `x`, `value`, `low` and `high`, and whether it is `doubtful`."""
+    for name in (x, y):
+        if name not in table:
+            raise InputError(f"no row has a value of {name} to draw")
+    ends = [name if name in table else y for name in (f"{y}_low", f"{y}_high")]
+    points = table[[y, *ends]].set_axis(["value", "low", "high"], axis=1).apply(pd.to_numeric, errors="coerce")
+    numeric = pd.to_numeric(table[x], errors="coerce")
+    points["x"] = numeric if numeric.notna().sum() == table[x].notna().sum() else table[x].map(plain)
+    points["doubtful"] = table.get("warning", pd.Series(index=table.index, dtype=object)).fillna("").astype(bool)
+    telling = [name for name in by if name in table and table[name].nunique(dropna=False) > 1]
+    points["curve"] = [", ".join(map(str, row.dropna())) or y for _, row in table[telling].iterrows()]
+    return points.dropna(subset=["x", "value"])
+
+
+def _draw_curves(axes: Axes, points: pd.DataFrame) -> dict[str, Line2D]:
+    """Returns the entries of the legend."""
+    numbers, legend = style_numbers({name: name for name in points.curve}), {}
+    for name, curve in points.groupby("curve", sort=False):
+        style = curve_style(numbers[str(name)])
+        legend[plain(name)] = Line2D([], [], **style)
+        for is_doubtful, part in curve.sort_values("x").groupby("doubtful"):
+            spread = [side.fillna(0).clip(lower=0) for side in (part.value - part.low, part.high - part.value)]
+            look: dict[str, Any] = {"marker": "x", "linestyle": ""} if is_doubtful else {}
+            axes.errorbar(part.x, part.value, spread, elinewidth=0.6, **style | look)
+    if points.doubtful.any():
+        legend[DOUBTFUL] = Line2D([], [], color="0.3", marker="x", linestyle="")
+    return legend
+
+
+def _spans_decades(values: pd.Series) -> bool:
+    positive = values[values > 0]
+    return bool(positive.max() > LOGARITHMIC_SPREAD * positive.min())
+
+
+def _make_logarithmic(axes: Axes, values: pd.Series) -> None:
+    """The axis keeps a place for 0 if a value is that."""
+    if (values > 0).all():
+        axes.set_yscale("log")
+    elif (values > 0).any():
+        axes.set_yscale("symlog", linthresh=values[values > 0].min())

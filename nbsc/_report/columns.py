@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """A table's `columns` in CSV, and the few that go into LaTeX for a `paper`, with their headings."""
 
     columns: list[str]
@@ -17,8 +17,8 @@ _LATENCY = "mean_iterations iterations_p50 iterations_p99 iterations_max stage_f
 _TOLERANCE = "rber rber_low rber_high waterfall_rber limited_by confirmed_fer limit_rber bch_rber capacity_rber bch_t"
 
 
-def _layout(columns: str, **paper: str) -> Layout:
-    return Layout(columns.split(), paper)
+def _layout(columns: str, **paper: str) -> TableLayout:
+    return TableLayout(columns.split(), paper)
 
 
 TABLES = {

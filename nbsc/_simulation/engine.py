@@ -4,7 +4,7 @@ import numpy as np
 
 from nbsc._channels.frames import Frames, Link
 from nbsc._decoding.build import prepare
-from nbsc._decoding.contract import COUNTS_ONLY, Outcomes, Wishes
+from nbsc._decoding.contract import COUNTS_ONLY, Details, Outcomes
 from nbsc._decoding.settings import Decoder
 
 
@@ -28,12 +28,12 @@ class Engine:
     def draw(self, numbers: np.ndarray) -> Frames:
         return self.link.draw(numbers, codewords=self._codewords)
 
-    def decode(self, frames: Frames, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
-        outcomes = self._prepared.decode(Frames(frames.source._replace(stop=self._stop), frames.readouts), wishes)
+    def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        outcomes = self._prepared.decode(Frames(frames.source._replace(stop=self._stop), frames.readouts), details)
         if self._stop[0]:
             raise CancelledError
         return outcomes
 
-    def run(self, numbers: np.ndarray, wishes: Wishes = COUNTS_ONLY) -> Outcomes:
+    def run(self, numbers: np.ndarray, details: Details = COUNTS_ONLY) -> Outcomes:
         """Decode the frames with these numbers."""
-        return self.decode(self.draw(numbers), wishes)
+        return self.decode(self.draw(numbers), details)

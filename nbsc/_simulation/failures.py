@@ -9,7 +9,7 @@ from nbsc._absorbing.sets import OSCILLATING_PREFIX, class_name
 from nbsc._absorbing.wcm import AbsorbingSet
 from nbsc._channels.frames import Frames
 from nbsc._codes.code import Code
-from nbsc._decoding.contract import Outcomes, Wishes
+from nbsc._decoding.contract import Details, Outcomes
 from nbsc._decoding.windows import passes
 from nbsc._simulation.engine import Engine
 
@@ -92,7 +92,7 @@ def trace_frames(engine: Engine, frames: Frames) -> Iterator[tuple[Outcomes, int
     depth = passes(engine.decoder)
     size = max(TRACE_BYTES // (depth * engine.code.variables), 1)
     for first in range(0, len(frames), size):
-        outcomes = engine.decode(frames.take(slice(first, first + size)), Wishes(trace=depth))
+        outcomes = engine.decode(frames.take(slice(first, first + size)), Details(trace=depth))
         yield from ((outcomes, row) for row in range(len(outcomes.passes)))
 
 

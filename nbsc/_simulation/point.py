@@ -80,7 +80,12 @@ class Tally:
 
 
 class Point:
-    """A code on a channel under a decoder. `purpose` names a family of frames that is independent of all others."""
+    """A code on a channel under a decoder.
+
+    Args:
+        store: The folder that keeps the counts, or None.
+        purpose: Names a family of frames that is independent of all others.
+    """
 
     def __init__(
         self,
@@ -117,6 +122,9 @@ class Point:
         """Tally frames `start` to `stop`, simulating those that the store lacks.
 
         Failures that the store knows before `start` count towards `max_errors`.
+
+        Args:
+            jobs, reuse_stale: As for `simulate`.
         """
         if reuse_stale and not self.store:
             raise InputError("reuse_stale needs a store to resume from")

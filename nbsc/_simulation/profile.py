@@ -51,7 +51,8 @@ def error_profile(
 ) -> Profile:
     """Classify the failures of a Monte Carlo run. Its frames are independent of those of `simulate`, at any seed.
 
-    The arguments are those of `simulate`.
+    Args:
+        decoder, max_frames, max_errors, seed, jobs, resume, reuse_stale: As for `simulate`.
 
     >>> from nbsc import bsc
     >>> error_profile(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), bsc(0.1), max_errors=5).counts
@@ -88,6 +89,9 @@ class Replay:
 
 def replay(code: Code, channel: Channel, frame: int, decoder: DecoderLike = None, *, seed: int = 0) -> Replay:
     """Run frame number `frame` of `simulate` again, under any decoder. Give it that run's channel and seed.
+
+    Args:
+        frame: One of the run's `failed_frames`, or any other number.
 
     >>> from nbsc import bsc, simulate
     >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])

@@ -142,10 +142,11 @@ def route(shards: list[Shard], start: int, stop: int) -> tuple[list[Shard], list
             begun.append(waiting.pop())
         begun = sorted((shard for shard in begun if shard.stop > start), key=lambda shard: (shard.stale, -shard.stop))
         part = next(filter(None, (shard.part(start, min(shard.stop, stop)) for shard in begun)), None)
-        end = part.stop if part else min(waiting[-1].start if waiting else stop, stop)
         if part:
+            end = part.stop
             parts.append(part)
         else:
+            end = min(waiting[-1].start, stop) if waiting else stop
             gaps.append((start, end))
         start = end
     return parts, gaps

@@ -98,7 +98,12 @@ def _shards_of(pack: Pack, *, stale: bool, repair: bool) -> list[Shard]:
 
 
 def _shards(folder: Path, start: int, stop: float, *, stale: bool, repair: bool) -> list[Shard]:
-    """The shards of the packs that touch these frames. One that another job merges meanwhile is looked for again."""
+    """The shards of the packs that touch these frames. One that another job merges meanwhile is looked for again.
+
+    Args:
+        stale: Whether they are of another version of the simulator.
+        repair: Whether to set a damaged pack aside.
+    """
     found: dict[Path, list[Shard]] = {}
     while unread := [
         pack for pack in _packs(folder) if pack.start < stop and pack.stop > start and pack.path not in found

@@ -62,7 +62,7 @@ def test_removal_takes_the_fewest_changes_for_one_set_and_none_for_none():
     assert nbsc.remove_gasts(result.code, 6, 0).changes == 0
 
 
-def test_a_profile_adds_its_classes_to_the_watch(small):
+def test_a_profile_adds_its_classes_to_the_targets(small):
     result = nbsc.remove_gasts(small, 4, 1, profile={"6,2,2,8,0": 9, "oscillating": 3}, effort=0.05)
     assert result.complete_for[6] == 2
     assert result.before["6,2,2,8,0"] > result.after.get("6,2,2,8,0", 0)
@@ -113,7 +113,7 @@ def test_scaling_rows_and_columns_saves_changes_and_keeps_every_gast(small):
 
 
 @pytest.mark.slow
-def test_a_crowded_watch_gets_one_weight_for_each_circulant():
+def test_a_crowd_of_targets_gets_one_weight_for_each_circulant():
     code = nbsc.design("cv", kappa=11, length=3)
     one, two = (nbsc.remove_gasts(code, 7, 3, effort=0.002, jobs=jobs) for jobs in (1, 2))
     assert one.code == two.code
@@ -124,7 +124,7 @@ def test_a_crowded_watch_gets_one_weight_for_each_circulant():
 
 
 def test_a_profile_steers_removal_towards_the_classes_that_fail():
-    """Both runs watch the same sets, and differ only in what the profile says of them."""
+    """Both runs aim at the same sets, and differ only in what the profile says of them."""
     code = nbsc.design("cv", kappa=7, length=3)
     plain, steered = (nbsc.remove_gasts(code, 5, 4, profile=each, effort=0.02) for each in (None, {"5,3,3,6,0": 10**6}))
     assert plain.complete_for == steered.complete_for

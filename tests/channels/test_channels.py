@@ -4,7 +4,7 @@ from scipy import optimize, special, stats
 
 import nbsc
 from nbsc._channels.frames import Link
-from nbsc._channels.levels import Law
+from nbsc._channels.levels import LevelLaw
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ def test_nlm_thresholds_and_labels():
     assert nbsc.nlm(wear=9, parameters={"e_to_b": 0}).transition[0b11, 2] < 1e-4
 
 
-@pytest.mark.parametrize("law", [Law(3, 2, 5, 1), Law(3, upper=2), Law(3, lower=2), Law(3, 2)])
+@pytest.mark.parametrize("law", [LevelLaw(3, 2, 5, 1), LevelLaw(3, upper=2), LevelLaw(3, lower=2), LevelLaw(3, 2)])
 def test_laws_match_samples_of_their_definition(law):
     generator, size = np.random.default_rng(0), 50_000
     samples = (

@@ -13,7 +13,7 @@ from nbsc import Decoder
 from nbsc._channels.frames import Link
 from nbsc._decoding import flip as sliced
 from nbsc._decoding import rescue
-from nbsc._decoding.contract import Wishes
+from nbsc._decoding.contract import Details
 from nbsc._decoding.reference import Reference
 from nbsc._decoding.vectorised import Vectorised
 from nbsc._simulation.engine import Engine
@@ -34,7 +34,7 @@ def test_flipping_equals_a_plain_model_frame_by_frame(q, channel):
     code = random_code(q, 45, 90, q, (1, 2, 3, 3, 3, 4, 4))
     link, sweeps = Link(code, channel, 0), [(RULES[rule % 8], rule & 8, rule & 16) for rule in sliced.rules(16)]
     frames = link.draw(np.arange(300))
-    fast = Engine(link, Decoder("flip")).decode(frames, Wishes(trace=1))
+    fast = Engine(link, Decoder("flip")).decode(frames, Details(trace=1))
     table = link.readouts[0]
     masks = sliced.plausible_errors(table.ratios, table.chances)
     for index in range(0, 300, 7):

@@ -8,7 +8,7 @@ from scipy import stats
 
 import nbsc
 from nbsc._estimation import tolerance
-from nbsc._estimation.crossing import Probe, Search
+from nbsc._estimation.crossing import CrossingSearch, Probe
 
 CYCLE = nbsc.Code.from_matrix(np.eye(5, dtype=int) + np.roll(np.eye(5, dtype=int), 1, axis=1))
 
@@ -61,9 +61,9 @@ def test_an_answer_that_fresh_samples_disprove_is_lowered(monkeypatch):
         probe = as_probe(rber, found, target)
         return probe if found in searched else probe._replace(gap=probe.gap - log(30))
 
-    confirming = tolerance._Estimates.confirming
+    confirming = tolerance._Measurements.confirming
     monkeypatch.setattr(
-        tolerance._Estimates, "confirming", lambda *given: searched.append(confirming(*given)) or searched[-1]
+        tolerance._Measurements, "confirming", lambda *given: searched.append(confirming(*given)) or searched[-1]
     )
     monkeypatch.setattr(tolerance, "_as_probe", blind_in_the_search)
     found = nbsc.tolerance(CYCLE, "bsc", effort=0.05)
@@ -93,7 +93,7 @@ def test_the_search_finds_the_crossing_of_noisy_curves_with_a_knee():
             large = round(exp(parts(place)[1] - whole), 2 if fine else 1)
             return Probe(place, whole + generator.normal(0, 0.25 if fine else 1.1), 0.25 if fine else 0.5, large)
 
-        search = Search(measure, (-13, -4), steepness * generator.uniform(0.8, 1.2))
+        search = CrossingSearch(measure, (-13, -4), steepness * generator.uniform(0.8, 1.2))
         search.run(-5 + generator.normal(0, 0.02))
         return abs(np.logaddexp(*parts(search.curve.place_of(0))))
 

@@ -16,7 +16,7 @@ import nbsc
 from nbsc import Decoder
 from nbsc._channels.frames import Link
 from nbsc._codes.coupling import array_based_powers
-from nbsc._decoding.contract import Wishes
+from nbsc._decoding.contract import Details
 from nbsc._simulation.engine import Engine
 from nbsc._simulation.failures import classify_failure
 from nbsc._simulation.montecarlo import binomial_interval
@@ -99,7 +99,7 @@ def test_fast_and_reference_decoders_agree_frame_by_frame(small, channel):
 )
 def test_a_frame_does_not_depend_on_its_lane(small, decoder):
     engine, order = Engine(Link(small, WORN, 0), decoder), np.random.default_rng(0).permutation(500)
-    straight, shuffled = engine.run(np.arange(500), Wishes(trace=1)), engine.run(order, Wishes(trace=1))
+    straight, shuffled = engine.run(np.arange(500), Details(trace=1)), engine.run(order, Details(trace=1))
     assert all((one[order] == other).all() for one, other in zip(straight, shuffled, strict=True))
     assert (straight.wrong_symbols == np.count_nonzero(straight.trace[:, 0], axis=1)).all()
     assert (straight.unsatisfied == np.count_nonzero(small.syndrome(straight.trace[:, 0]), axis=1)).all()
@@ -207,7 +207,7 @@ def test_mixed_precision_decodes_trapped_frames_anew_in_double(small):
 
 def test_latency_and_the_bit_error_rate_follow_from_the_frames(small):
     run = nbsc.simulate(small, WORN, CHAIN, max_frames=20_000, max_errors=None, sector_bits=100)
-    each = Engine(Link(small, WORN, 0), CHAIN).run(np.arange(20_000), Wishes(trace=1))
+    each = Engine(Link(small, WORN, 0), CHAIN).run(np.arange(20_000), Details(trace=1))
     assert run.stage_frames == [(each.stage >= stage).sum() for stage in range(3)]
     assert run.stage_frames[0] > run.stage_frames[1] > run.stage_frames[2] > 0
     assert run.iteration_percentiles["99"] == np.percentile(each.iterations, 99, method="inverted_cdf")
