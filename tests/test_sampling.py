@@ -92,6 +92,21 @@ def test_splitting_alone_agrees_with_monte_carlo_in_the_waterfall(channel):
     assert abs(np.mean(rates) - measured.fer) < 4 * error
 
 
+def test_one_lucky_failure_does_not_make_the_pilot_take_errors_for_common():
+    code = nbsc.design("block", gamma=4, kappa=8, p=31, q=2, effort=0.002)
+    engine = Engine(Link(code, nbsc.bsc(0.02), 0), nbsc.Decoder())
+    sites = Sites(engine.link)
+
+    class Lucky(Splitting):
+        def search(self, count, heat, most):
+            if not self.frames:
+                return 1, super().search(count, 5.0, 1)[1]
+            return super().search(count, heat, most)
+
+    ladder = Ladder(Lucky(Judge(engine, sites), Heating(sites), np.random.default_rng(0)), 0.5, 0.005)
+    assert ladder.heat > 0
+
+
 def test_equal_terms_get_the_exact_interval_of_a_poisson_count():
     found = Sum.of_terms(np.full(7, 1e-200))
     assert found.low() == pytest.approx(stats.chi2.ppf(0.025, 14) / 2 * 1e-200, rel=1e-9, abs=0)

@@ -9,6 +9,7 @@ from nbsc._estimation.sites import States
 from nbsc._estimation.splitting import Rung, Splitting
 
 PROBE_FRAMES, MOST_HEAT = 16, 200.0
+FEWEST_UNHEATED_FAILURES = 2  # of a probe. One may be luck, and both methods would be dropped on its word.
 FIRST_SHARE = 0.35  # of a run's seconds may go into finding its first failures
 FIRST_SIZES = [0.03, 0.03, 0.06, 1.0]  # of the kinds of move. A swap keeps the amount of noise, so it can be larger.
 COUNTING_FALL = log(5)  # in the error rate, between two heats at which fresh frames are counted
@@ -61,9 +62,12 @@ class Ladder:
         def probe(heat: float) -> States:
             return self._splitting.search(PROBE_FRAMES, heat, PROBE_FRAMES)[1]
 
-        cool, hot = 0.0, 0.0
-        while not (failures := probe(hot)).frames and hot < MOST_HEAT:
+        cool, hot, failures = 0.0, 0.0, probe(0.0)
+        is_hot_enough = failures.frames >= FEWEST_UNHEATED_FAILURES
+        while not is_hot_enough and hot < MOST_HEAT:
             cool, hot = hot, hot + min(max(2 * self._small_step(hot), hot / 2), _longest_step(hot))
+            failures = probe(hot)
+            is_hot_enough = failures.frames > 0
         while failures.frames > PROBE_FRAMES / 2 and hot - cool > self._small_step(hot):
             middle = (cool + hot) / 2
             if (found := probe(middle)).frames:
