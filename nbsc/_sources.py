@@ -71,7 +71,7 @@ def _closure(modules: Iterable[str], module_of: Callable[[str], Module | None]) 
             meanings[name] = module.meaning
             waiting |= module.imports
         # Importing a module runs its parents. One that only lists public names has nothing to add.
-        if parent and not (module and _public_names(parent)):
+        if parent and module is not _NOTHING and not (module and _public_names(parent)):
             waiting.add(parent)
         waiting -= seen
     return digest(meanings)

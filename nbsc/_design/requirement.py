@@ -178,8 +178,10 @@ def _fits(fields: Mapping[str, Any], bits: int, data_bits: int) -> list[Fit]:
                 break
             except InputError as error:
                 refusal = refusal or error
+    if not fits and refusal:
+        raise refusal
     if not fits:
-        raise refusal or InputError(f"no code of these parameters holds {data_bits:,} bits with p ≤ {MAX_P:,}")
+        raise InputError(f"no code of these parameters holds {data_bits:,} bits with p ≤ {MAX_P:,}")
     return fits
 
 

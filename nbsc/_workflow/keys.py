@@ -18,7 +18,7 @@ from nbsc._hashing import bytes_digest, digest
 from nbsc._plugins import is_reference, live_version, source_version
 from nbsc._shipped_files import WORKFLOW
 from nbsc._sources import script_fingerprint
-from nbsc._workflow.plan import Job
+from nbsc._workflow.plan import Job, maker_of
 
 KEY_DIGITS, LONGEST_STEM = 12, 120
 START_SECONDS = 1.5  # of a job that only starts Python
@@ -77,6 +77,18 @@ class JobGraph:
             check_job_count(self._count)
             jobs[id_] = Job(rule, id_, files, params, about, threads, START_SECONDS + seconds)
         return jobs[id_]
+
+    def jobs_behind(self, job: tuple[str, str]) -> list[tuple[str, str]]:
+        """All jobs whose files lead to this one, each as its rule and its id."""
+        found, waiting = set(), [job]
+        while waiting:
+            rule, id_ = waiting.pop()
+            for files in self.jobs[rule][id_].input.values():
+                for maker in map(maker_of, [files] if isinstance(files, str) else files):
+                    if maker[0] in self.jobs and maker not in found:  # a user's matrix has no job
+                        found.add(maker)
+                        waiting.append(maker)
+        return sorted(found)
 
     def _users_versions(self, params: Mapping[str, Any]) -> Iterator[str]:
         """Those of the user's own decoders, objective and channel, as far as the parameters name any."""

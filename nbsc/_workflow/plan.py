@@ -43,14 +43,26 @@ class Job:
         return f"work/{self.rule}/{self.id}.{ending}"
 
 
+def maker_of(file: str) -> tuple[str, str]:
+    """The rule and the id of the job whose `Job.file` this is."""
+    _, rule, name = file.split("/", 2)
+    stem, _, key_and_ending = name.rpartition("_")
+    return rule, f"{stem}_{key_and_ending.partition('.')[0]}"
+
+
 @dataclass(frozen=True)
 class Delivery:
-    """A result, as it is `built` under work/, with its `category` and `caption` in reports."""
+    """A result, as it is `built` under work/, with its `category` and `caption` in reports.
+
+    Attributes:
+        comes_with: The results that were built on the way to it. So no new figure stands beside an old table.
+    """
 
     name: str
     built: str
     category: str
     caption: str
+    comes_with: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -131,7 +143,7 @@ class Plan:
 
     def delivery_of(self, rule: str, id_: str) -> Delivery:
         """The first result that a job builds."""
-        return next(each for each in self.deliveries.values() if each.built.startswith(f"work/{rule}/{id_}."))
+        return next(each for each in self.deliveries.values() if maker_of(each.built) == (rule, id_))
 
     def caption(self, rule: str) -> Lookup:
         """For a rule: what a report says under each of its tables or figures."""

@@ -2,6 +2,7 @@
 
 import json
 import uuid
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +10,12 @@ from nbsc._config.experiment import Experiment
 from nbsc._config.recipes import Imported
 from nbsc._files import write_bytes
 from nbsc._progress import log
+from nbsc._workflow.keys import JobGraph
 from nbsc._workflow.locking import announce_run, hold_folder
 from nbsc._workflow.measurements import add_measurements
 from nbsc._workflow.outputs import Outputs
 from nbsc._workflow.ownership import adopt_format_1, claim
-from nbsc._workflow.plan import Plan
+from nbsc._workflow.plan import Delivery, Plan, maker_of
 from nbsc._workflow.preflight import Preflight
 from nbsc._workflow.steps import Steps
 from nbsc._workflow.tenancy import name_from
@@ -24,8 +26,23 @@ def plan_of(experiment: Experiment) -> Plan:
     preflight = Preflight(experiment)
     steps = Steps(experiment, preflight.matrices)
     add_measurements(steps)
-    deliveries = Outputs(steps, preflight.without_alist).deliveries
+    deliveries = _with_companions(Outputs(steps, preflight.without_alist).deliveries, steps.graph)
     return Plan(steps.graph.jobs, deliveries, experiment.resources.mem_mb, experiment.resources.runtime)
+
+
+def _with_companions(deliveries: dict[str, Delivery], graph: JobGraph) -> dict[str, Delivery]:
+    """Fill in each `comes_with`. Of the results of one job, the first brings the others."""
+    names_by_job = defaultdict(list)
+    for name, delivery in deliveries.items():
+        names_by_job[maker_of(delivery.built)].append(name)
+
+    completed = dict(deliveries)
+    for job, (first, *others) in names_by_job.items():
+        earlier = [name for each in graph.jobs_behind(job) for name in names_by_job.get(each, ())]
+        completed[first] = replace(deliveries[first], comes_with=[*others, *earlier])
+        for name in others:
+            completed[name] = replace(deliveries[name], comes_with=earlier)
+    return completed
 
 
 def begin_run(experiment: Experiment, config: Path, folder: Path) -> Plan:

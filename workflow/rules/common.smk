@@ -15,6 +15,10 @@ def built_result(wildcards):
     return plan.path(plan.deliveries[wildcards.name].built)
 
 
+def companions(wildcards):
+    return [ancient(plan.path(name)) for name in plan.deliveries[wildcards.name].comes_with]
+
+
 def plan_file(wildcards):
     """It is newer than any result, so it outdates those that were not current when it was written."""
     path = plan.path("work/plan.json")

@@ -4,6 +4,7 @@ rule deliver:
     """Copy a result from work/ to its place, unless the file there is the user's."""
     input:
         built=built_result,
+        companions=companions,
         plan=plan_file,
     output:
         result=update(plan.path("{name}")),
