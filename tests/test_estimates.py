@@ -124,14 +124,23 @@ def test_an_estimate_resumes_from_parts_that_other_jobs_made(small, tmp_path, mo
     assert not list(tmp_path.glob("patterns-*"))
 
 
-def test_rescue_is_tried_on_a_sample_of_the_estimates_failures():
+def test_rescue_is_tried_on_a_sample_of_the_estimates_failures(monkeypatch):
+    monkeypatch.setattr("nbsc._estimation.estimate.MORE_REPEATS", 0)  # so that both rest on the same frames
     code, channel = nbsc.design("joint", kappa=11, length=6, effort=0.01), nbsc.nlm(rber=1e-2)
     plain, rescued = (
         nbsc.estimate(code, channel, decoder, effort=0.05)
         for decoder in (None, nbsc.Decoder("sum-product,rescue", rescue_tries=16))
     )
-    assert rescued.fer_before_last_resort == pytest.approx(plain.fer, rel=0.5)
+    assert rescued.fer_before_last_resort == pytest.approx(plain.fer, rel=1e-9, abs=0)
     assert rescued.fer_low <= rescued.fer < 0.9 * rescued.fer_before_last_resort
+
+
+def test_a_last_resort_starts_from_the_wide_upper_bound_of_a_thin_estimate():
+    code, channel = nbsc.design("block", kappa=6, p=31, q=2, effort=0.002), nbsc.bsc(3e-6)
+    decoder = nbsc.Decoder("sum-product,rescue", max_iterations=1, rescue_tries=1)
+    found = nbsc.estimate(code, channel, decoder, effort=1e-4)
+    assert found.thin
+    assert found.fer_high > 1000 * found.fer_before_last_resort
 
 
 def test_a_punctured_chain_agrees_with_monte_carlo(small, monkeypatch):

@@ -60,9 +60,8 @@ def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) 
         left = total.total / before.total
         thin = thin or total.effective_samples < FEWEST_SAMPLES
         low, at_least = total.low(), total.low(ONE_SIDED_TAIL)
-        high = max(total.high(), high * left)
-        if thin:
-            high = max(high, before.high() * binomial_interval(round(left * len(examined)), len(examined))[1])
+        most_left = max(left, binomial_interval(round(left * len(examined)), len(examined))[1]) if thin else left
+        high = max(total.high(), high * most_left)
         undetected = min(max(undetected, sum(each.weight for each in examined if each.undetected)), total.total)
         wrong_bits = sum(each.weight * each.wrong_bits for each in examined)
         by_repeat = [_unmended([each for name in sums for each in repeat.parts[name].examined]) for repeat in repeats]
