@@ -94,9 +94,10 @@ def _with_last_resort(before: _Bounds, examined: list[Examined]) -> _Bounds:
     total = _after_last_resort(before.total, examined)
     left = total.total / before.total.total
     thin = before.thin or total.effective_samples < FEWEST_SAMPLES
-    high = max(total.high(), before.high * left)
+    most_left = left
     if thin:
-        high = max(high, before.total.high() * binomial_interval(round(left * len(examined)), len(examined))[1])
+        most_left = max(left, binomial_interval(round(left * len(examined)), len(examined))[1])
+    high = max(total.high(), before.high * most_left)
     return _Bounds(total, total.low(), high, total.low(ONE_SIDED_TAIL), thin)
 
 
