@@ -49,6 +49,17 @@ def test_the_tutorial_removes_gasts_and_draws_its_figure(cli):
     assert (after < before / 2, Path("uber.pdf").read_bytes()[:4]) == (True, b"%PDF")
 
 
+@pytest.mark.slow
+def test_the_guides_commands_run_and_design_the_code_that_it_shows(cli):
+    (designing, shown), *others = (
+        block.removeprefix("$ ").split("\n", 1) for block in blocks("docs/guide.md", "console")
+    )
+    printed = cli(*shlex.split(designing)[1:])[1]
+    assert set(shown.splitlines()) - set(printed.splitlines()) == {"..."}
+    for line, _ in others:
+        run_line(cli, line.replace("--effort 0.3", "--effort 0.002"))
+
+
 def test_an_imported_code_comes_back_with_its_graph(cli):
     for line in "".join(blocks("docs/importing.md", "sh")).splitlines():
         run_line(cli, line)

@@ -123,7 +123,7 @@ def _table1(table: pd.DataFrame) -> str:
 
 def _tabular(layout: str, blocks: Sequence[Sequence[str]], notes: Sequence[str]) -> str:
     """Rules stand around each of the `blocks` of lines."""
-    lines = [r"{\footnotesize\setlength{\tabcolsep}{3pt}%", rf"\begin{{tabular}}{{{layout}}}", r"\hline"]
+    lines = [r"{\footnotesize\setlength{\tabcolsep}{2.5pt}%", rf"\begin{{tabular}}{{{layout}}}", r"\hline"]
     for block in blocks:
         lines += [rf"{line} \\" for line in block] + [r"\hline"]
     return "\n".join([*lines, *(rf"{note} \\" for note in notes), r"\end{tabular}}", ""])

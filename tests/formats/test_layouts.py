@@ -19,6 +19,7 @@ from nbsc._formats.transitions import read_transition
 
 FILES = DATA / "files"
 CASES = json.loads((FILES / "cases.json").read_text())
+ANSWERS = {"qc_one_based": ["--first", "1"], "qc_unreduced": ["--wrap"], "coupled_one_based": ["--first", "1"]}
 SPELLINGS = {
     "spaces": lambda rows: "\n".join(map(" ".join, rows)),
     "csv": lambda rows: "\r\n".join(map(",".join, rows)),
@@ -37,18 +38,28 @@ def spelled(path, table, spelling):
     return path
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
-def test_each_kind_of_file_gives_its_matrix_or_asks_for_an_option(cli, case):
+def assert_is_right(path, case):
+    code = nbsc.read_code(path)
+    assert np.array_equal(code.to_sparse().toarray(), scipy_io.mmread(FILES / case["right"]).toarray())
+    assert code.q == case["expected"]["q"]
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if "right" in case], ids=lambda case: case["kind"])
+def test_each_kind_of_file_gives_its_matrix_and_an_ambiguous_one_asks_first(cli, case):
+    command, answer = ["convert", FILES / case["file"], "read.npz", *case["args"]], ANSWERS.get(case["kind"], [])
+    if answer:
+        status, _, errors = cli(*command)
+        assert status == 2
+        assert answer[0] in errors
+    assert cli(*command, *answer)[0] == 0
+    assert_is_right("read.npz", case)
+
+
+def test_a_field_past_the_limit_is_refused(cli):
+    (case,) = (case for case in CASES if "right" not in case)
     status, _, errors = cli("convert", FILES / case["file"], "read.npz", *case["args"])
-    if "right" not in case:
-        assert (status, "256" in errors) == (2, True)
-    elif status:
-        assert case["may_ask"]
-        assert re.search(r"pass --\w+", errors)
-    else:
-        code = nbsc.read_code("read.npz")
-        assert np.array_equal(code.to_sparse().toarray(), scipy_io.mmread(FILES / case["right"]).toarray())
-        assert code.q == case["expected"]["q"]
+    assert status == 2
+    assert "256" in errors
 
 
 @given(seeds, st.integers(2, 40), st.sampled_from([2, 8]), spellings, st.sampled_from(["-1", "-"]))
