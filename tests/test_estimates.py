@@ -17,17 +17,17 @@ REPETITION = nbsc.Code.from_matrix([[1, 1, 0], [0, 1, 1]])
 
 
 @pytest.mark.parametrize(
-    "channel",
+    ("channel", "effort"),
     [
-        nbsc.nlm(rber=2.8e-2),
-        pytest.param(nbsc.awgn(4), marks=pytest.mark.slow),
-        pytest.param(nbsc.levels(TLC, rber=3e-2, mapping="page", retry=[14]), marks=pytest.mark.slow),
+        (nbsc.nlm(rber=2.8e-2), 0.05),
+        pytest.param(nbsc.awgn(4), 0.3, marks=pytest.mark.slow),  # at the knee, where less effort is often thin
+        pytest.param(nbsc.levels(TLC, rber=3e-2, mapping="page", retry=[14]), 0.05, marks=pytest.mark.slow),
     ],
 )
-def test_the_estimate_agrees_with_monte_carlo(small, channel, monkeypatch):
+def test_the_estimate_agrees_with_monte_carlo(small, channel, effort, monkeypatch):
     monkeypatch.setattr("nbsc._estimation.estimator.COUNTED_ERRORS", 1e9)
     measured = nbsc.simulate(small, channel, max_frames=4_000_000, max_errors=100)
-    estimate = nbsc.estimate(small, channel, effort=0.05)
+    estimate = nbsc.estimate(small, channel, effort=effort)
     assert "monte-carlo" not in estimate.methods
     assert measured.fer_low / 2 < estimate.fer < 2 * measured.fer_high
     assert 0.5 < (estimate.ber / estimate.fer) / (measured.ber / measured.fer) < 2
