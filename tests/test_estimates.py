@@ -93,7 +93,9 @@ def test_a_thin_estimate_is_shown_as_a_bound(small, cli):
     _, table, _ = cli("estimate", "code.json", "--rber", 1e-4, "--effort", 1e-5)
     assert found["thin"]
     assert "only the bounds hold" in errors
-    assert f"> {found['fer_at_least']:.3e}" in table or f"< {found['fer_high']:.3e}" in table
+    _, sign, shown, *_ = table.splitlines()[2].split()
+    assert float(shown) == pytest.approx(found["fer_at_least" if sign == ">" else "fer_high"], rel=1e-3, abs=0)
+    assert sign == (">" if found["fer"] else "<")
     assert found["fer_high"] > 1e-14  # the true rate is about that
 
 
