@@ -1,6 +1,5 @@
 """Reading files as people save them, and writing files atomically."""
 
-import codecs
 import csv
 import gzip
 import io
@@ -22,7 +21,7 @@ MAX_TABLE_BYTES = 16 << 20  # of results and curves
 MAX_TYPED_BYTES = 4 << 20  # of a config, or of a table that describes a channel
 MAX_DIGITS = 300  # of a number in JSON: any such number is also a float
 FORMULA_STARTS = "-=+@\t"
-_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
+ENCODINGS = ["utf-8", "cp1252", "latin-1"]  # a guess by statistics misreads tables of numbers in UTF-8
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u200b": None, "\ufeff": None, "\x1a": None})
 
 
@@ -45,16 +44,11 @@ def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
 
 
 def decode_text(data: bytes) -> str:
-    """Text with plain line ends and spaces, from UTF-8, UTF-16 or Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and len(data) >= 4 and (data[0] == 0) != (data[1] == 0) and (data[2] == 0) != (data[3] == 0):
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
+    """Text with plain line ends and spaces. A byte-order mark decides, or else the first of `ENCODINGS` that fits."""
+    from bs4 import UnicodeDammit  # slow to import, and most jobs of a cluster read only JSON
+
+    text = str(UnicodeDammit(data, user_encodings=ENCODINGS).unicode_markup)
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").translate(_TYPOGRAPHY)
 
 
 def read_text(path: PathLike, limit: int = MAX_FILE_BYTES) -> str:
@@ -69,9 +63,9 @@ def _bounded_integer(digits: str) -> int:
 
 def read_json(path: PathLike) -> Any:
     """A JSON file that a program wrote."""
-    text = read_text(path)
+    data = read_bytes(path)
     try:
-        return json.loads(text, parse_int=_bounded_integer)
+        return json.loads(data, parse_int=_bounded_integer)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}") from None
     except RecursionError:

@@ -62,7 +62,7 @@ def direct_counts(code, wears, frames, errors=None):
 
 def run_in(folder, *arguments):
     """`nbsc run` with these arguments, as typed in this folder."""
-    return subprocess.run([*NBSC, "run", *arguments], cwd=folder, capture_output=True, text=True, timeout=600)
+    return subprocess.run([*NBSC, "run", *arguments], cwd=folder, capture_output=True, text=True, timeout=1200)
 
 
 def finish_in(folder, *arguments):

@@ -66,6 +66,7 @@ def plot_sweep(
 
 def _points(table: pd.DataFrame, x: str, y: str, by: Sequence[str]) -> pd.DataFrame:
     """A row for each point, with its `curve`, `x`, `value`, `low` and `high`, and whether it is `doubtful`."""
+    table = table.dropna(axis="columns", how="all")
     for name in (x, y):
         if name not in table:
             raise InputError(f"no row has a value of {name} to draw")

@@ -61,7 +61,7 @@ def _references(
     codes: pd.DataFrame, labels: Mapping[str, str], limits: Mapping[str, Any], sector_bits: int
 ) -> list[dict[str, Any]]:
     """The curves of BCH and of the limit. Those that coincide on several channels are drawn once."""
-    sizes = codes.set_index("code").reindex(columns=["bits", "data_bits"])
+    sizes = codes.set_index("code")[["bits", "data_bits"]]
     bits, data_bits = sizes.loc[limits["code"]]
     if not data_bits > 0:
         return []

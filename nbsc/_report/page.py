@@ -101,7 +101,7 @@ def _table(name: str, table: pd.DataFrame) -> dict[str, Any]:
 
 
 def _span(codes: pd.DataFrame, column: str) -> str:
-    if column not in codes:
+    if codes[column].isna().all():
         return "?"
     return " to ".join(dict.fromkeys(map(_cell, [codes[column].min(), codes[column].max()])))
 
@@ -122,6 +122,6 @@ def _setup(config: Mapping[str, Any], files: Mapping[str, PathLike]) -> list[tup
         lines.append((f"Decoder {name}".strip(), decoder_in_words(Decoder(**decoder).in_effect())))
     rates = "RBER is the bit error rate of a hard read. FER is the share of frames with any error after decoding, "
     rates += f"and UBER is FER / {config['sector_bits']:,}"
-    if "data_bits" in codes and (codes["data_bits"] < config["sector_bits"]).any():
+    if (codes["data_bits"] < config["sector_bits"]).any():
         rates += ", or FER over a code's data bits where it has fewer"
     return [*lines, ("Rates", rates)]

@@ -53,7 +53,7 @@ def best_known(points: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_columns(table: pd.DataFrame, *names: str) -> pd.DataFrame:
-    """A table lacks the columns that would hold nothing."""
+    """A table of an earlier release may lack some."""
     return table.reindex(columns=table.columns.union(names, sort=False))
 
 

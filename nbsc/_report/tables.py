@@ -34,7 +34,7 @@ def gather_table(
     chosen: Mapping[str, str],
     sector_bits: int,
 ) -> pd.DataFrame:
-    """One of an experiment's tables. A column that holds nothing is left out.
+    """One of an experiment's tables. It has all its columns, even those that hold nothing.
 
     Args:
         name: Such as `uber`.
@@ -58,8 +58,7 @@ def gather_table(
             row["held_symbols"] = _held_symbols(facts[row["code"]], row["window"])
 
     columns = list(dict.fromkeys([*TABLES[name].columns, *(PARAMETERS if facts else ())]))
-    table = pd.DataFrame(rows, columns=columns, dtype=object)  # so that a whole number stays one beside a blank
-    return table.dropna(axis="columns", how="all") if rows else table
+    return pd.DataFrame(rows, columns=columns, dtype=object)  # so that a whole number stays one beside a blank
 
 
 def point_row(point: Mapping[str, Any]) -> Cells:

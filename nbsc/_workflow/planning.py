@@ -1,8 +1,10 @@
 """The start of a run: from an experiment to the plan in its folder."""
 
 import json
+import os
 import uuid
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +17,7 @@ from nbsc._workflow.locking import announce_run, hold_folder
 from nbsc._workflow.measurements import add_measurements
 from nbsc._workflow.outputs import Outputs
 from nbsc._workflow.ownership import adopt_format_1, claim
-from nbsc._workflow.plan import Delivery, Plan, maker_of
+from nbsc._workflow.plan import PLAN_FILE, Delivery, Plan, maker_of
 from nbsc._workflow.preflight import Preflight
 from nbsc._workflow.steps import Steps
 from nbsc._workflow.tenancy import name_from
@@ -64,12 +66,21 @@ def begin_run(experiment: Experiment, config: Path, folder: Path) -> Plan:
     current = {name for name, path in built.items() if path.exists() and _holds(folder / name, path.read_bytes())}
     plan = replace(plan, folder=folder, run=uuid.uuid4().hex, config_name=name_from(folder, config), current=current)
     plan.save()
+    _date_before_the_plan(folder, plan.deliveries.keys() - current)
     announce_run(plan.run)
     return plan
 
 
 def _holds(path: Path, content: bytes) -> bool:
     return path.is_file() and path.read_bytes() == content
+
+
+def _date_before_the_plan(folder: Path, outdated: Iterable[str]) -> None:
+    """Snakemake would keep a result that is no older than the plan, as a copy from a faster clock may be."""
+    planned = (folder / PLAN_FILE).stat().st_mtime
+    for path in (folder / name for name in outdated):
+        if path.exists() and path.stat().st_mtime >= planned:
+            os.utime(path, (planned - 1, planned - 1))
 
 
 def _delete_damaged(folder: Path, plan: Plan) -> None:

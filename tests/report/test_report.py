@@ -38,7 +38,6 @@ def test_two_codes_decoders_and_channels(compared):
     assert {(row["decoder"], row["channel"], row.get("scale")) for row in rows} >= {(ODD, "levels", 1.5)}
     assert {(row["kappa"], row["length"], row["sector_bits"]) for row in rows} == {(5, 3, 40), (5, 4, 60)}
     assert table["sector_bits"].equals(table["data_bits"])  # both are shorter than a sector
-    assert table.notna().any().all()
     with (compared.results / "uber.csv").open() as file:
         assert f"'{ODD}" in {row["decoder"] for row in csv.DictReader(file)}
     (tolerance,) = as_rows(read_table(compared.results / "tolerance.csv"))

@@ -13,7 +13,9 @@ TWO_DRAWS = [f"codes.code{number}-draw.seed=[2]" for number in range(1, 5)]
 
 @pytest.mark.slow
 def test_the_paper_runs_to_its_end_on_a_small_budget(tmp_path):
-    finish_in(tmp_path, "paper", "--budget", "0.001", "--config", *TWO_DRAWS, "reproduction.choices=5")
+    finish_in(
+        tmp_path, "paper", "--budget", "0.001", "--config", *TWO_DRAWS, "reproduction.choices=5", "estimate.rber=[4e-3]"
+    )
     text = (tmp_path / "results/paper/reproduction.md").read_text()
     assert "| Example 1: F\\* | 1,170 | 1,170 |" in text
     assert "| Code 2 | 55,366 | 55,366 | 2,002,353 | 2,002,353 |" in text

@@ -1,10 +1,12 @@
 import ast
 import importlib
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
+import time
 import tomllib
 import zipfile
 from itertools import pairwise
@@ -39,6 +41,7 @@ def test_a_run_redoes_only_what_a_change_affects(tmp_path, small):
     budget |= {"wear": [10], "max_frames": 1000}
     tiny.config = {key: dict(reversed(value.items())) for key, value in reversed(tiny.config.items())}
     shutil.rmtree(tiny.results / ".snakemake")
+    os.utime(tiny.results / "uber.csv", (time.time() + 3600,) * 2)
     assert tiny.run() == ["deliver", "remove_outdated"]
     assert (tiny.results / "uber.csv").read_text() == first_table
 

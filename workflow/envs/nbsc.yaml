@@ -3,6 +3,7 @@
 channels: [conda-forge]
 dependencies:
   - python>=3.11
+  - beautifulsoup4>=4.13,<5
   - galois>=0.4.13,<0.5
   - h5py>=3.11,<4
   - jinja2>=3.1,<4

@@ -16,7 +16,7 @@ def built_result(wildcards):
 
 
 def companions(wildcards):
-    return [ancient(plan.path(name)) for name in plan.deliveries[wildcards.name].comes_with]
+    return [plan.path(name) for name in plan.deliveries[wildcards.name].comes_with]
 
 
 def plan_file(wildcards):

@@ -22,9 +22,8 @@ class Interval(NamedTuple):
 def trusted_points(uber: pd.DataFrame) -> pd.DataFrame:
     """The best that is known at each point, if that is a value to rely on."""
     points = best_known(uber)
-    is_warned = points["warning"].notna() if "warning" in points else False
     has_enough = (points["method"] == "estimate") | (points["frame_errors"] >= ENOUGH_ERRORS)
-    return points[has_enough & (points["fer"] > 0) & ~np.array(is_warned)].sort_values("rber")
+    return points[has_enough & (points["fer"] > 0) & points["warning"].isna()].sort_values("rber")
 
 
 def orders_between(worse: pd.Series, better: pd.Series) -> Interval:

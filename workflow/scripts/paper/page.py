@@ -30,7 +30,7 @@ class StageGain(NamedTuple):
 def reproduction_page(config: Mapping[str, Any], study: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> str:
     points, draws = trusted_points(tables["uber"]), _draws(config)
     curves = {name: points[points["code"] == name] for name in config["codes"]}
-    table1 = tables["table1"].reindex(columns=["technique", "p", "length", "cycles6", "paper", "status"])
+    table1 = tables["table1"]
     uber = tables["uber"]
     return render(
         "reproduction.md",
@@ -42,7 +42,7 @@ def reproduction_page(config: Mapping[str, Any], study: Mapping[str, Any], table
         codes=tables["codes"].set_index("code"),
         draws=draws,
         stages=[(stage, _stage_gains(curves, draws, stage)) for stage in claims.STAGES],
-        warned=int(uber["warning"].notna().sum()) if "warning" in uber else 0,
+        warned=int(uber["warning"].notna().sum()),
         rber_gains=_rber_gains(curves, config["sector_bits"]),
         prisms=[_prisms(tables, code) for code in ("code2", "code4")],
         census=_census(tables["census"], draws),
