@@ -11,6 +11,10 @@ def in_report(rule):
     }
 
 
+def results_folder(file_in_work):
+    return str(Path(file_in_work).parents[1])
+
+
 def built_result(wildcards):
     return plan.path(plan.deliveries[wildcards.name].built)
 

@@ -18,7 +18,7 @@ rule deliver:
     resources:
         **LIGHT,
     params:
-        folder=str(plan.folder),
+        folder=lambda wildcards, input: results_folder(input.plan),
         config_name=plan.config_name,
     script:
         "../scripts/deliver.py"
@@ -38,7 +38,7 @@ rule remove_outdated:
     resources:
         **LIGHT,
     params:
-        folder=str(plan.folder),
+        folder=lambda wildcards, output: results_folder(output.marker),
         names=list(plan.deliveries),
         config_name=plan.config_name,
     script:
@@ -60,6 +60,6 @@ rule publish:
     resources:
         **LIGHT,
     params:
-        folder=str(plan.folder),
+        folder=lambda wildcards, output: results_folder(output.marker),
     script:
         "../scripts/publish.py"
