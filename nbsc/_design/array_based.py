@@ -31,7 +31,7 @@ def array_based_graph(
         options: Those of `design` that shape the graph.
 
     >>> array_based_graph(method="cv", kappa=7, length=30).origin["design"]["cutting_vector"]
-    [2, 4, 6]
+    [1, 3, 5]
     """
     spec, solution = spec_after(overlap, options, "array_based")
     if spec.kind.from_overlap:

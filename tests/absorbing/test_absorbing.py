@@ -55,7 +55,7 @@ def test_a_hopeless_census_is_refused_and_a_fair_one_is_sized_rightly(code2):
     assert (
         0.5
         < cost_of(symmetry_of(code2, automorphisms=False), make_limits(5, 3)).sets
-        / len(nbsc.census(code2, 5, 3, keep="ugasts")._sets.b)
+        / len(nbsc.census(code2, 5, 3, keep="ugasts").kept.sets.b)
         < 2
     )
 

@@ -27,7 +27,7 @@ from nbsc._absorbing.weight_search import WeightSearch
     seeds,
 )
 def test_clauses_predict_the_null_space_test_under_any_new_weights(code, seed):
-    sets = nbsc.census(code, 5, keep="ugasts")._sets
+    sets = nbsc.census(code, 5, keep="ugasts").kept.sets
     sets = sets.take(sets.shape[:, 3] <= (code.q == 4))  # few enough ratios for all to be listed
     built = clauses.build_clauses(code, sets, np.arange(len(sets.b)), np.full(len(sets.b), 99), None)
     exponents = np.random.default_rng(seed).integers(0, code.q - 1, code.free_weights)
@@ -74,7 +74,7 @@ def test_selection_prefers_the_graph_with_fewer_harmful_sets(small):
 
 
 def all_clauses(code, size):
-    sets = nbsc.census(code, size, keep="ugasts")._sets
+    sets = nbsc.census(code, size, keep="ugasts").kept.sets
     built = clauses.build_clauses(code, sets, np.arange(len(sets.b)), np.full(len(sets.b), 99), None)
     return built, WeightSearch(built, 4, code.free_weights, 0)
 

@@ -11,7 +11,7 @@ from nbsc._codes.coupling import array_based_powers
 from nbsc._codes.protograph import eight_cycles, short_cycles
 from nbsc._design import circulant_bath
 from nbsc._design.column_costs import path_machine
-from nbsc._design.heat_bath import Chain, Landscape, advance
+from nbsc._design.heat_bath import Landscape, MarkovChain, advance
 from nbsc._design.partition_proof import prove_partition
 from nbsc._design.problem import partition_problem
 from nbsc._design.requirement import resolve_design
@@ -101,7 +101,7 @@ def test_the_annealer_keeps_exact_counts(coupling, seed):
     paths = path_machine(coupling.memory, coupling.length, 3)
     landscape = Landscape(coupling.p, coupling.length, coupling.memory, 6, np.array([0.0, 7, 1]), True, paths)
     now = np.array([coupling.partition, coupling.powers])
-    chain = Chain(now, now.copy(), np.zeros(3), new_state(seed))
+    chain = MarkovChain(now, now.copy(), np.zeros(3), new_state(seed))
     advance(landscape, chain, 30, 50.0, 1e4)
     after = nbsc.Coupling(*now, coupling.p, coupling.length)
     (four, six), (four_now, six_now) = short_cycles(coupling), short_cycles(after)
@@ -160,7 +160,7 @@ def test_the_annealer_of_single_circulants_keeps_exact_counts(coupling, seed):
     weights, paths = np.array([0.0, 1, 0]), path_machine(0, coupling.length, 2)
     landscape = Landscape(coupling.p, coupling.length, coupling.memory, 6, weights, True, paths, coupling.tail_biting)
     now = np.array([coupling.partition, coupling.powers % coupling.p])
-    chain = Chain(now, now.copy(), np.zeros(3), new_state(seed))
+    chain = MarkovChain(now, now.copy(), np.zeros(3), new_state(seed))
     circulant_bath.advance(landscape, chain, 30, 50.0, 1e4)
     before, after = (
         short_cycles(coupling),

@@ -9,6 +9,7 @@ from experiments import NBSC
 from samples import DATA
 
 import nbsc
+from nbsc.workflow import Plan
 
 FILES = DATA / "tables"
 CASES = {case["name"]: case for case in json.loads((FILES / "cases.json").read_text())}
@@ -49,7 +50,9 @@ def test_a_curve_is_drawn_with_its_points(tmp_path, name):
 
 def test_a_nested_key_is_set_from_the_command_line(cli):
     assert cli(*arguments("config_nested_override"))[0] == 0
-    assert json.loads(Path("out/work/experiment.json").read_text())["simulation"] == {"rber": [0.03], "max_frames": 500}
+    (job,) = Plan.load(Path("out")).jobs["simulate"].values()
+    assert job.params["channel"]["rber"] == 0.03
+    assert job.params["options"]["max_frames"] == 500
 
 
 def test_text_from_the_command_line_stays_text(cli):
@@ -57,4 +60,5 @@ def test_text_from_the_command_line_stays_text(cli):
     line = arguments("config_override_text_as_number")
     assert "rber must be from" in subprocess.run([*NBSC, *line], capture_output=True, text=True).stderr  # not the title
     assert cli(*line, "simulation.rber=0.03")[0] == 0
-    assert json.loads(Path("out/work/experiment.json").read_text())["title"] == "3_4"
+    (job,) = Plan.load(Path("out")).jobs["report"].values()
+    assert job.params["config"]["title"] == "3_4"

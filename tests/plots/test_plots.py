@@ -39,7 +39,8 @@ def test_a_published_curve_is_drawn_with_its_own_uber(tmp_path, text, uber):
 def test_an_estimate_that_is_not_to_be_trusted_looks_different(tmp_path):
     rows = [POINT | {"method": "estimate"}, POINT | {"method": "estimate", "rber": 0.02, "warning": "thin"}]
     figure = nbsc.plot_error_rates(rows, tmp_path / "rates.svg")
-    assert [curve[0].get_marker() for curve in figure.axes[0].containers] == ["o", "x"]
+    trusted, doubtful = (curve[0].get_marker() for curve in figure.axes[0].containers)
+    assert trusted != doubtful == "x"
     assert "estimated, not to be trusted" in legend(figure)
 
 

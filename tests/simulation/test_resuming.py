@@ -108,7 +108,7 @@ def test_an_estimate_is_the_same_whatever_its_store_has_seen(monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr("nbsc._estimation.tolerance.notices", types.SimpleNamespace(info=stop_after_the_first_point))
+        patch.setattr("nbsc._estimation.tolerance.log", types.SimpleNamespace(info=stop_after_the_first_point))
         nbsc.tolerance(code, "bsc", effort=0.1, resume="store")
     with_store, without = (
         nbsc.estimate(code, nbsc.bsc(points[0]), effort=0.12 * 0.1, resume=store) for store in ("store", None)
