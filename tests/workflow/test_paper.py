@@ -8,14 +8,19 @@ from experiments import finish_in
 from paper import claims, page
 from paper.comparisons import trusted_points
 
-TWO_DRAWS = [f"codes.code{number}-draw.seed=[2]" for number in range(1, 5)]
+# Every job costs a few seconds whatever its budget, so the lists are shortened too.
+FEWER_JOBS = [
+    *(f"codes.code{number}-draw.seed=[2]" for number in range(1, 5)),
+    *(f"codes.code{number}-draw.estimate.rber=[4e-3]" for number in range(1, 7)),
+    *(f"codes.code{number}.simulation.rber=[1.3e-2]" for number in (1, 2, 5, 6)),
+    *("simulation.rber=[1.3e-2]", "estimate.rber=[4e-3]", "table1.p=[7]", "plots.codes=[code2, code6]"),
+    *("reproduction.choices=5", "reproduction.optimised_choices=2"),
+]
 
 
 @pytest.mark.slow
 def test_the_paper_runs_to_its_end_on_a_small_budget(tmp_path):
-    finish_in(
-        tmp_path, "paper", "--budget", "0.001", "--config", *TWO_DRAWS, "reproduction.choices=5", "estimate.rber=[4e-3]"
-    )
+    finish_in(tmp_path, "paper", "--budget", "0.001", "--config", *FEWER_JOBS)
     text = (tmp_path / "results/paper/reproduction.md").read_text()
     assert "| Example 1: F\\* | 1,170 | 1,170 |" in text
     assert "| Code 2 | 55,366 | 55,366 | 2,002,353 | 2,002,353 |" in text
