@@ -33,3 +33,4 @@ simulation: {rber: [1.8e-2, 1.4e-2, 1e-2], max_frames: 60000, max_errors: 40}
 estimate: {rber: 2.5e-3, effort: 0.1} # where Monte Carlo would take hours
 
 table1: {p: [7, 11, 13, 17], length: 30, effort: 0.1}
+resources: {threads: 1} # there are enough jobs to fill the cores, and parts of each use only one
