@@ -10,6 +10,7 @@ A pilot tunes both methods, sets the cap, and divides the time. Independent repe
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE, EXAMINING_SHARE = 0.15, 0
 LEAST_SHARE = 0.25  # of a repeat, for each method, whatever it found in the pilot
 COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promise the first, and aim at the second
 SHORT_CODE, COUNTED_IF_SHORT = 1000, 1000  # with no more edges forcing is precise, so they must promise more
+SPLITTING_SAMPLES = 8  # about the effective samples that splitting gives at a knee, where plain frames are its rival
 CAP_SHARE = 0.04  # the most that one frame of forcing may add to the covered part, as a share of the pilot's estimate
 NEGLIGIBLE = 0.01  # a run of splitting ends once it is below this share of what forcing found in the pilot
 FEWEST_EXAMINED, MOST_EXAMINED = 2, 30  # failures of each part of a repeat
@@ -99,11 +101,8 @@ class Estimator:
         shared = Judge(self.engine, self.sites, shared=True, jobs=self.jobs)
         splitting = Splitting(shared, self.heating, np.random.default_rng(self._key(0)))
         ladder = Ladder(splitting, LADDER_SHARE * self.seconds, of_repeat / 2)
-        plain_frames = self._plain_frames((1 - 2 * LADDER_SHARE) * self.seconds)
-        wanted_errors = COUNTED_ERRORS if self.point.code.edges > SHORT_CODE else COUNTED_IF_SHORT
-        ladder.descend(wanted_errors / plain_frames)
-        if ladder.heat == 0 and ladder.rate >= min(wanted_errors / plain_frames, 1 / 16):
-            return Recipe(plain_frames=int(min(plain_frames, ENOUGH_ERRORS / ladder.rate) / self.repeats) + 1)
+        if frames := self._ample_plain_frames(ladder):
+            return Recipe(plain_frames=int(frames / self.repeats) + 1)
 
         forcing = self.forcing(earlier)
         advance(LIST_SHARE)
@@ -122,15 +121,34 @@ class Estimator:
             missed = ladder.walkers.take(np.flatnonzero(left > 0)[: self._examined_count * 2])
             forcing.tune(with_cores(forcing, forcing.tuning, missed))
         share = uncovered / (uncovered + by_forcing) if by_forcing else 1.0
+        if frames := self._better_plain_frames(uncovered + by_forcing, share):
+            return Recipe(plain_frames=int(frames / self.repeats) + 1)
+
         share = float(np.clip(share, LEAST_SHARE, 1 - LEAST_SHARE))
         draws = int((1 - share) * of_repeat / forcing.tuning.draw_seconds) + 1
         run = ladder.plan(share * of_repeat, is_negligible=ladder.rate <= least_rate)
         return Recipe(0, draws, forcing.tuning, len(forcing.patterns.sizes), cap_for_each_draw * draws, run, least_rate)
 
-    def _plain_frames(self, seconds: float) -> float:
-        """How many the channel itself gives in this time."""
-        frames = self.engine.draw(np.arange(int(np.clip(64 * seconds, 8, 256))))
-        return seconds * len(frames) / seconds_of(self.engine, frames, self.engine.decode(frames))
+    def _ample_plain_frames(self, ladder: Ladder) -> float:
+        """The plain frames to run if they promise so many errors that no list is needed, and else 0."""
+        frames = self._plain_frames_per_second * (1 - 2 * LADDER_SHARE) * self.seconds
+        wanted_errors = COUNTED_ERRORS if self.point.code.edges > SHORT_CODE else COUNTED_IF_SHORT
+        ladder.descend(wanted_errors / frames)
+        if ladder.heat > 0 or ladder.rate < min(wanted_errors / frames, 1 / 16):
+            return 0.0
+        return min(frames, ENOUGH_ERRORS / ladder.rate)
+
+    def _better_plain_frames(self, rate: float, splittings_share: float) -> float:
+        """The plain frames to run if they promise more precision than the two methods at this error `rate`, else 0."""
+        frames = self._plain_frames_per_second * REPEATS_SHARE * self.seconds
+        if self.point.code.edges <= SHORT_CODE or rate * frames * splittings_share**2 < SPLITTING_SAMPLES:
+            return 0.0
+        return frames
+
+    @cached_property
+    def _plain_frames_per_second(self) -> float:
+        frames = self.engine.draw(np.arange(int(np.clip(54 * self.seconds, 8, 256))))
+        return len(frames) / seconds_of(self.engine, frames, self.engine.decode(frames))
 
     @property
     def _examined_count(self) -> int:

@@ -4,6 +4,7 @@ from math import log
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from nbsc._estimation.sites import States
 from nbsc._estimation.splitting import Rung, Splitting
@@ -15,7 +16,7 @@ FIRST_SIZES = [0.03, 0.03, 0.06, 1.0]  # of the kinds of move. A swap keeps the 
 COUNTING_FALL = log(5)  # in the error rate, between two heats at which fresh frames are counted
 THINNING_FALL = log(3)  # and over a rung that thins
 RATIO_SPREAD = 1.0  # the deviation of the log likelihood ratios over a rung that reweights
-LOCAL_EXCESS = 1.3  # deviations. Failures whose surprise lies less far above that of all frames are thinned.
+LOCAL_EXCESS, WATERFALL_EXCESS = 1.3, 0.8  # see `_has_local_failures`
 LEAST_EXCESS = 0.3
 PLANNED_RUNGS, OVERRUN = 8, 1.5  # the pilot's seconds are meant for so many rungs, and it stops at so many times them
 MOST_GUESSED_RUNGS = 30
@@ -116,7 +117,7 @@ class Ladder:
         splitting = self._splitting
         while self.heat > 0 and self.rate > least_rate and splitting.seconds < (1 + OVERRUN) * self._seconds:
             excess = self._excess(self._surprises)
-            rung = Rung(self.heat, self.rate, bool(excess < LOCAL_EXCESS), self._sizes, 0.0)
+            rung = Rung(self.heat, self.rate, _has_local_failures(excess, self.rate), self._sizes, 0.0)
             if rung.thins:
                 cooler = self._cooler(THINNING_FALL / max(excess, 0.5) * self._small_step(self.heat))
             else:
@@ -153,6 +154,15 @@ class Ladder:
             step = max(THINNING_FALL * self._small_step(heats[-1]), self.heat / MOST_GUESSED_RUNGS)
             heats.append(max(heats[-1] - min(step, _longest_step(heats[-1])), 0.0))
         return [Rung(heat, self.rate, True, self._sizes, 0.0) for heat in heats]
+
+
+def _has_local_failures(excess: float, rate: float) -> bool:
+    """Whether failures that need only a few errors are among those of a rung. Reweighting would lose them.
+
+    If failing took nothing but much noise, a `rate` of Q(z) would put the surprise of failures z deviations above the
+    mean. Their `excess` is within a tenth of that in a waterfall, and falls well short of it at a knee.
+    """
+    return bool(excess < max(LOCAL_EXCESS, WATERFALL_EXCESS * -ndtri(min(rate, 0.5))))
 
 
 def _longest_step(heat: float) -> float:
