@@ -14,6 +14,8 @@
 # `open_plan` turns the config into a list of every job (nbsc/_workflow/steps.py). A rule looks up its job by the
 # wildcard {id}: plan.input("cpo.overlap") is the file that a job of `cpo` reads as `overlap`. An id ends in a hash of
 # all that can change the job's result, which is why a job reruns (nbsc/_workflow/keys.py).
+#
+# To see the jobs behind one result: nbsc run paper codes/code6.json --dag
 from nbsc.workflow import open_plan
 
 plan = open_plan(config, workflow)

@@ -4,6 +4,8 @@ title: High Performance Non-Binary Spatially-Coupled Codes for Flash Memories
 seed: 1
 
 defaults: {gamma: 3, kappa: 19, p: 19, memory: 1, length: 20, q: 4}
+channel: {kind: nlm, reads: 3}
+decoder: {algorithm: sum-product, max_iterations: 50}
 
 codes:
   code1:
@@ -27,7 +29,7 @@ codes:
   code6:
     from: code4
     label: "Code 6: OO-CPO-WCM"
-    removal: true
+    removal: true # with the options of `removal` below, on a profile of Code 4 with those of `profile`
     simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, {at: 7e-3, max_frames: 1e7, max_errors: 20}]}
     estimate: {effort: 0.3}
 
@@ -43,6 +45,7 @@ codes:
   code5-draw: {<<: *estimated, from: code1-draw, removal: *smallest_first, profile: *uncoupled_profile}
   code6-draw: {<<: *estimated, from: code4-draw, removal: true, estimate: {rber: [4e-3, 1e-3], effort: 0.3}}
 
+# These apply to every code that does not say otherwise. Only `removal` runs just where a code asks for it.
 simulation: {rber: [2e-2, 1.6e-2, 1.3e-2, 1e-2, 7e-3], max_frames: 4e6, max_errors: 50, frames_per_job: 1e7}
 profile: {rber: 1.1e-2, max_frames: 2e5, max_errors: 100}
 removal: {max_size: 6, max_unsatisfied: 2, effort: 0.5}

@@ -19,7 +19,7 @@ from numba.core.registry import cpu_target
 
 from nbsc._errors import InputError
 from nbsc._hashing import digest
-from nbsc._identity import kernel_fingerprint
+from nbsc._live_fingerprint import kernel_fingerprint
 
 Compiled = Callable[..., Any]
 

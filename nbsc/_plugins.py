@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from nbsc._errors import InputError
-from nbsc._identity import UnknownStateError, users_fingerprint
+from nbsc._live_fingerprint import UnknownStateError, users_fingerprint
 from nbsc._sources import user_fingerprint
 
 Plugin = str | Callable[..., Any]

@@ -18,7 +18,7 @@ PACKAGE = Path(__file__).parent
 _WITHOUT_NUMBERS = {
     *("nbsc._progress", "nbsc._interrupts", "nbsc._workflow.logs"),
     *("nbsc._files", "nbsc._results", "nbsc._formats.files", "nbsc._formats.writing", "nbsc._formats.results"),
-    *("nbsc._sources", "nbsc._identity"),
+    *("nbsc._sources", "nbsc._live_fingerprint"),
 }
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 _NOTHING = Module("", frozenset())

@@ -10,8 +10,8 @@ from numba.extending import intrinsic
 
 from nbsc._decoding.vector import INDEX, Value
 from nbsc._hashing import digest
-from nbsc._identity import kernel_fingerprint
 from nbsc._jit import compiling
+from nbsc._live_fingerprint import kernel_fingerprint
 
 Emit = Callable[[Any, Any, Value, Value], None]
 _REQUESTS: dict[str, tuple[Emit, Any]] = {}  # Numba passes only literal text to an intrinsic

@@ -44,7 +44,8 @@ def gather_table(
     """
     rows = []
     for path, own in zip(results, labels, strict=True):
-        rows += [{**row, **own} for row in _ROWS_OF.get(name, _plain_row)(path)]
+        found = _ROWS_OF[name](path) if name in _ROWS_OF else [_plain_row(name, path)]
+        rows += [{**row, **own} for row in found]
     for row in rows:
         if name == "screening":
             row["code"] = row["of"][row["place"]]
@@ -77,8 +78,11 @@ def _held_symbols(code: "CodeFacts", window: int | None) -> int:
     return code.variables
 
 
-def _plain_row(path: PathLike) -> Iterator[Cells]:
-    yield read_result(path).as_dict()
+def _plain_row(table: str, path: PathLike) -> Cells:
+    row = read_result(path).as_dict()
+    if not row.keys() & TABLES[table].columns:
+        raise LookupError(f"no column of the table {table} is a field of its results: give it a function in _ROWS_OF")
+    return row
 
 
 def _error_rate_row(path: PathLike) -> Iterator[Cells]:

@@ -29,7 +29,7 @@ LIGHT_SECONDS = 0.3  # of a job that is not in the plan, such as a delivery
 PRIOR_SHARE = 0.15
 SHOWN_ROWS, SHOWN_LINES, LOG_TAIL = 12, 5, 12
 PROBE_BYTES = 1 << 20
-STAGES = {
+RULES_BY_HEADING = {
     "design": ("overlap", "cpo", "array_based", "joint", "select_code", "import_code", "label", "info", "study"),
     "profiles": ("error_profile",),
     "removal": ("remove_gasts", "remove_patterns"),
@@ -39,7 +39,7 @@ STAGES = {
     "tolerance": ("tolerance",),
     "report": (),  # every other rule
 }
-_STAGE_OF = {rule: stage for stage, rules in STAGES.items() for rule in rules}
+_HEADING_OF = {rule: heading for heading, rules in RULES_BY_HEADING.items() for rule in rules}
 
 
 class StartedJob(NamedTuple):
@@ -53,10 +53,10 @@ def _say(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
 
 
-def _by_stage(by_rule: Counter[str]) -> Counter[str]:
-    counts = Counter(dict.fromkeys(STAGES, 0))
+def _by_heading(by_rule: Counter[str]) -> Counter[str]:
+    counts = Counter(dict.fromkeys(RULES_BY_HEADING, 0))
     for rule, count in by_rule.items():
-        counts[_STAGE_OF.get(rule, "report")] += count
+        counts[_HEADING_OF.get(rule, "report")] += count
     return +counts
 
 
@@ -71,7 +71,7 @@ class Console:
         self._started: dict[int, StartedJob] = {}
         self._notes: list[str] = []
         self._causes: list[str] = []
-        self._stages_told = 0
+        self._headings_told = 0
 
     def follow(self, start: Callable[..., "subprocess.Popen[Any]"], command: list[str]) -> int:
         """`start` Snakemake's command, report until it has ended, and return its status."""
@@ -133,9 +133,9 @@ class Console:
             jobs = list(self._plan.jobs.get(rule, {}).values())
             missing = [job for job in jobs if not (self._plan.folder / job.file()).exists()]
             self._seconds[rule] = mean([job.seconds for job in missing or jobs] or [LIGHT_SECONDS])
-        stages = ", ".join(f"{stage} {count:,}" for stage, count in _by_stage(wanted).items())
+        counts = ", ".join(f"{heading} {count:,}" for heading, count in _by_heading(wanted).items())
         _say(
-            f"{'Would run' if self._is_dry else 'Running'} {wanted.total():,} jobs into {self._plan.folder}: {stages}."
+            f"{'Would run' if self._is_dry else 'Running'} {wanted.total():,} jobs into {self._plan.folder}: {counts}."
         )
         self._spoke = time.monotonic()
 
@@ -147,15 +147,15 @@ class Console:
         if now - self._spoke < QUIET:
             return
         left = self._wanted - self._done
-        every, unfinished = _by_stage(self._wanted), _by_stage(left)
-        finished_stages = len(every) - len(unfinished)
-        if finished_stages == self._stages_told and now - self._spoke < HEARTBEAT:
+        every, unfinished = _by_heading(self._wanted), _by_heading(left)
+        finished_headings = len(every) - len(unfinished)
+        if finished_headings == self._headings_told and now - self._spoke < HEARTBEAT:
             return
-        self._stages_told, self._spoke = finished_stages, now
+        self._headings_told, self._spoke = finished_headings, now
 
         state = "sorting the jobs"
         if self._wanted:
-            parts = [f"{stage} {every[stage] - count:,}/{every[stage]:,}" for stage, count in unfinished.items()]
+            parts = [f"{name} {every[name] - count:,}/{every[name]:,}" for name, count in unfinished.items()]
             cost, remaining = self._cost(self._wanted), self._cost(left)
             prior = 10 + PRIOR_SHARE * cost  # two cores' pace counts as if this much had been done at it
             pace = (now - self._planned + prior / 2) / (cost - remaining + prior)

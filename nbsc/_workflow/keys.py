@@ -1,10 +1,15 @@
 """Why a job reruns.
 
 A job's key is a hash of its rule, its parameters, the keys of the jobs whose files it reads, and the source that its
-script reaches (_sources.py). Its file is named after that key. So a file that exists is up to date, whatever
-Snakemake remembers, and any change gives new names to just the jobs that it affects and to those after them.
+script reaches (_sources.py), less its comments and wording (_syntax.py). Its file is named after that key. So a file
+that exists is up to date, whatever Snakemake remembers, and any change gives new names to just the jobs that it affects
+and to those after them.
 
-A code's name, its label and the threads are in no key of a design or a measurement.
+A code's name, its legend's text and the threads are in no key of a design or a measurement.
+
+Two more things decide what work is done. A measurement that reruns takes from the store whatever that already holds of
+its matrix, channel and decoder (_simulation/store.py). And a result is delivered again whenever it differs from its
+job's file (planning.py).
 """
 
 import re

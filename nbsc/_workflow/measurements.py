@@ -33,14 +33,14 @@ def _simulate(steps: Steps, name: str, setup: Setup) -> Job:
     code, options = steps.code(name), simulation.arguments()
     frames, size = options["max_frames"], simulation.frames_per_job
     if frames <= size:
-        return steps.counting("simulate", name, code, setup, options, frames=frames, parts=[])
+        return steps.add_counting("simulate", name, code, setup, options, frames=frames, parts=[])
 
     shared = {key: value for key, value in options.items() if key != "max_frames"}
     parts = []
     for start in range(0, frames, size):
         span = {"start": start, "stop": min(start + size, frames)}
-        parts.append(steps.counting("simulate_part", name, code, setup, shared | span, frames=size).file("done"))
-    return steps.counting("simulate", name, code, setup, options, frames=0, parts=parts)
+        parts.append(steps.add_counting("simulate_part", name, code, setup, shared | span, frames=size).file("done"))
+    return steps.add_counting("simulate", name, code, setup, options, frames=0, parts=parts)
 
 
 def _add_tolerance(steps: Steps, name: str) -> None:
@@ -48,7 +48,7 @@ def _add_tolerance(steps: Steps, name: str) -> None:
     for setup in experiment.setups(recipe, recipe.stages.tolerance):
         params = params_of(setup, setup.options.arguments() | {"sector_bits": experiment.sector_bits})
         about = steps.about(name, setup)
-        job = steps.heavy("tolerance", stem_of(code, setup), about, input={"code": code.file()}, params=params)
+        job = steps.add_heavy("tolerance", stem_of(code, setup), about, input={"code": code.file()}, params=params)
         steps.rows["tolerance"].append(TableRow(job.file(), labels_of(name, setup)))
 
 
@@ -60,11 +60,11 @@ def _add_analyses(steps: Steps, name: str) -> None:
 
     for rule, section in (("census", recipe.stages.census), ("distance", recipe.stages.distance)):
         if section:
-            job = steps.heavy(rule, code.stem, name, input=files, params={"options": section.arguments()})
+            job = steps.add_heavy(rule, code.stem, name, input=files, params={"options": section.arguments()})
             steps.rows[rule].append(TableRow(job.file(), labels))
 
     setups = steps.experiment.setups(recipe, recipe.stages.threshold)
     for channel_name, setup in {setup.channel_name: setup for setup in setups}.items():
         params = {"channel": setup.channel, "options": setup.options.arguments()}
-        job = steps.heavy("threshold", stem_of(code, setup), name, input=files, params=params)
+        job = steps.add_heavy("threshold", stem_of(code, setup), name, input=files, params=params)
         steps.rows["threshold"].append(TableRow(job.file(), labels | {"channel": channel_name}))

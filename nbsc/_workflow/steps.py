@@ -85,7 +85,7 @@ class Steps:
         size: Settings = {"kappa": spec.kappa, "length": spec.length, "gamma": spec.gamma, "memory": spec.memory}
         if (spec.gamma, spec.memory) == (3, 1) and spec.kappa <= MAX_KAPPA_BY_THEOREM:  # no search, so no effort
             return self.graph.add("overlap", stem, about, params={"options": size})
-        return self.heavy("overlap", stem, about, params={"options": size | {"effort": spec.effort}})
+        return self.add_heavy("overlap", stem, about, params={"options": size | {"effort": spec.effort}})
 
     def design(self, spec: DesignSpec, about: str) -> Job:
         """Step 2 for the method oo-cpo, and for any other method what stands in its place."""
@@ -118,7 +118,7 @@ class Steps:
         recipe, rows = self.experiment.codes[name], []
         for setup in self.experiment.setups(recipe, recipe.stages.profile):
             options = setup.options.arguments() | {"seed": setup.options.seed + rounds_done}
-            job = self.counting("error_profile", name, code, setup, options, frames=options["max_frames"])
+            job = self.add_counting("error_profile", name, code, setup, options, frames=options["max_frames"])
             rows.append(TableRow(job.file(), labels_of(name, setup)))
         return rows
 
@@ -130,14 +130,14 @@ class Steps:
             profiles = [row.file for row in self.error_profiles(name, code, rounds_done)]
             options = removal.arguments() | {"seed": removal.seed + rounds_done}
             files: Inputs = {"code": code.file(), "profile": profiles}
-            code = self.heavy("remove_gasts", f"{code.stem}-wcm", name, input=files, params={"options": options})
+            code = self.add_heavy("remove_gasts", f"{code.stem}-wcm", name, input=files, params={"options": options})
             self.rows["removal"].append(TableRow(code.file(), {"code": name, "round": rounds_done + 1}))
         return code
 
     def _remove_patterns(self, name: str, code: Job, setup: Setup) -> Job:
         params = params_of(setup, setup.options.arguments())
         stem, about = f"{code.stem}-patterns", self.about(name, setup)
-        job = self.heavy("remove_patterns", stem, about, input={"code": code.file()}, params=params)
+        job = self.add_heavy("remove_patterns", stem, about, input={"code": code.file()}, params=params)
         self.rows["pattern_removal"].append(TableRow(job.file(), labels_of(name, setup)))
         return job
 
@@ -148,7 +148,7 @@ class Steps:
     def _select(self, name: str, graphs: list[Job], recipe: CodeRecipe) -> Job:
         assert recipe.labelling is not None
         files, params = {"graphs": [graph.file() for graph in graphs]}, {"q": recipe.labelling.q}
-        return self.heavy("select_code", f"{graphs[0].stem}-best-of{len(graphs)}", name, input=files, params=params)
+        return self.add_heavy("select_code", f"{graphs[0].stem}-best-of{len(graphs)}", name, input=files, params=params)
 
     def _choose_best(self, name: str, candidates: list[str], recipe: CodeRecipe) -> Job:
         setup = next(self.experiment.setups(recipe, recipe.stages.screen))
@@ -157,7 +157,7 @@ class Steps:
             "estimates": [self.estimate(each, setup).file() for each in candidates],
         }
         params = params_of(setup, setup.options.arguments())
-        job = self.heavy("choose_best", f"best-of{len(candidates)}", name, input=files, params=params)
+        job = self.add_heavy("choose_best", f"best-of{len(candidates)}", name, input=files, params=params)
         self.screenings[name] = job.file("screening.json")
         self.rows["screening"].append(TableRow(self.screenings[name], {"candidate_for": name, "of": candidates}))
         return job
@@ -170,16 +170,16 @@ class Steps:
         def part(word: str, repeats: range, pilot: list[str]) -> str:
             files: Inputs = {"code": code.file(), "pilot": pilot}
             own = params | {"repeats": list(repeats)}
-            return self.heavy("estimate_part", f"{stem}-{word}", about, input=files, params=own).file("done")
+            return self.add_heavy("estimate_part", f"{stem}-{word}", about, input=files, params=own).file("done")
 
         if repeats_per_job == REPEATS:
-            return self.heavy("estimate", stem, about, input={"code": code.file(), "parts": []}, params=params)
+            return self.add_heavy("estimate", stem, about, input={"code": code.file(), "parts": []}, params=params)
         pilot = part("pilot", range(0), [])
         firsts = range(0, REPEATS, repeats_per_job)
         parts = [part(f"from{first}", range(REPEATS)[first : first + repeats_per_job], [pilot]) for first in firsts]
         return self.graph.add("estimate", stem, about, input={"code": code.file(), "parts": parts}, params=params)
 
-    def heavy(self, rule: str, stem: str, about: str, *, input: Inputs | None = None, params: Settings) -> Job:
+    def add_heavy(self, rule: str, stem: str, about: str, *, input: Inputs | None = None, params: Settings) -> Job:
         """Add a job that gets all threads.
 
         Args:
@@ -189,7 +189,7 @@ class Steps:
         threads = self.experiment.resources.threads
         return self.graph.add(rule, stem, about, input=input, params=params, threads=threads, seconds=seconds)
 
-    def counting(
+    def add_counting(
         self, rule: str, name: str, code: Job, setup: Setup, options: Settings, *, frames: int, **files: list[str]
     ) -> Job:
         """Add a job of Monte Carlo.

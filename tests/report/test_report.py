@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 from experiments import Experiment
 
-from nbsc import read_table
+from nbsc import optimal_overlap, read_table, write_result
 from nbsc._plots.rows import as_rows
 from nbsc._plots.series import curves_of
+from nbsc._report.tables import gather_table
 
 pytestmark = pytest.mark.xdist_group("report")  # so that one worker runs the experiment for all
 ODD = r"=a_b & 5% <i>$x^$ \bad{ é γ"
@@ -110,3 +111,9 @@ def test_snakemakes_own_report_has_the_figures_and_lands_where_it_was_asked_for(
     names = [Path(name).name for name in zipfile.ZipFile(tmp_path / "own.zip").namelist()]
     assert sum(name.endswith(".png") for name in names) == len(list(compared.results.glob("*.png")))
     assert sum(name.endswith(".csv") for name in names) == len(list(compared.results.glob("*.csv")))
+
+
+def test_a_table_whose_columns_are_not_in_its_results_is_an_error_and_not_blank(tmp_path):
+    write_result(optimal_overlap(5, 3), tmp_path / "overlap.json")
+    with pytest.raises(LookupError, match="no column of the table distance"):
+        gather_table("distance", [tmp_path / "overlap.json"], [{"code": "a"}], {}, {}, 4096)

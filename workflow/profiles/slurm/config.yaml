@@ -8,5 +8,5 @@ latency-wait: 60
 retries: 3 # each with twice the time; simulations and estimates carry on from the store
 slurm-requeue: true # Slurm itself queues a job again that was preempted or lost its node
 rerun-incomplete: true
-rerun-triggers: [mtime]
+rerun-triggers: [mtime] # the other triggers would only redo work: all that can change a result is in its file's name
 slurm-status-command: squeue # works without an accounting database
