@@ -17,8 +17,11 @@ COUNTING_FALL = log(5)  # in the error rate, between two heats at which fresh fr
 THINNING_FALL = log(3)  # and over a rung that thins
 RATIO_SPREAD = 1.0  # the deviation of the log likelihood ratios over a rung that reweights
 LOCAL_EXCESS, WATERFALL_EXCESS = 1.3, 0.8  # see `_has_local_failures`
+KNEE_RATE = 1e-6  # below it, local failures are small enough for forcing, and more rungs would only weaken each
 LEAST_EXCESS = 0.3
-PLANNED_RUNGS, OVERRUN = 8, 1.5  # the pilot's seconds are meant for so many rungs, and it stops at so many times them
+PLANNED_RUNGS = 8  # the pilot's seconds are meant for so many
+LEAST_RUNG = 0.02  # of those seconds
+LONG_LADDER, OVERRUN = 1.5, 2.5  # times those seconds: what a longer ladder is fitted into, and when the pilot stops
 MOST_GUESSED_RUNGS = 30
 STEPS_PER_WALKER = 0.2  # a run with n walkers makes about this times n moves at each rung
 FEWEST_WALKERS, MOST_WALKERS, FEWEST_STEPS = 8, 1024, 2
@@ -51,8 +54,8 @@ class Ladder:
         self._rungs: list[Rung] = []
         self._sizes = FIRST_SIZES
         self.heat, self.rate, self.walkers = self._warm_up()
-        failing_seconds = self._seconds_of_failures()
-        self._count, self._steps = _walkers_and_steps(seconds / PLANNED_RUNGS / max(failing_seconds, 1e-9))
+        self._failing_seconds = max(self._seconds_of_failures(), 1e-9)
+        self._count, _ = _walkers_and_steps(seconds / PLANNED_RUNGS / self._failing_seconds)
         self.frame_seconds = splitting.seconds / splitting.frames
         self._count_down(FIRST_SHARE * run_seconds)
         self._surprises = self._heating.surprises(self.walkers)
@@ -115,7 +118,7 @@ class Ladder:
     def descend(self, least_rate: float) -> None:
         """Add rungs down to heat 0, unless the error rate falls below `least_rate` or the time is up."""
         splitting = self._splitting
-        while self.heat > 0 and self.rate > least_rate and splitting.seconds < (1 + OVERRUN) * self._seconds:
+        while self.heat > 0 and self.rate > least_rate and splitting.seconds < OVERRUN * self._seconds:
             excess = self._excess(self._surprises)
             rung = Rung(self.heat, self.rate, _has_local_failures(excess, self.rate), self._sizes, 0.0)
             if rung.thins:
@@ -123,15 +126,22 @@ class Ladder:
             else:
                 step = RATIO_SPREAD / max(self._surprises.std(), 1e-9)
                 cooler = self._cooler(min(step, 2 * self._small_step(self.heat)))
-            before, walkers = splitting.seconds, splitting.resized(self.walkers, self._count)
-            found = splitting.step(walkers, rung, cooler, self._steps, adapt=True)
+            count, steps = self._affordable(rungs_left=self.heat / (self.heat - cooler))
+            before, walkers = splitting.seconds, splitting.resized(self.walkers, count)
+            found = splitting.step(walkers, rung, cooler, steps, adapt=True)
             self._sizes, self._surprises = found.sizes, found.surprises
             if not found.ratio:
                 continue
-            seconds = (splitting.seconds - before) / (self._count * self._steps)
+            seconds = (splitting.seconds - before) / (count * steps)
             self._rungs.append(rung._replace(sizes=found.sizes, seconds=seconds))
             self._surprises = self._heating.surprises(found.walkers)
             self.heat, self.rate, self.walkers = cooler, self.rate * found.ratio, found.walkers
+
+    def _affordable(self, rungs_left: float) -> tuple[int, int]:
+        """The walkers of the next rung and their moves, so few that the pilot comes to the end of its ladder."""
+        seconds_left = max(LONG_LADDER * self._seconds - self._splitting.seconds, 0.0)
+        seconds = min(self._seconds / PLANNED_RUNGS, seconds_left / rungs_left)
+        return _walkers_and_steps(max(seconds, LEAST_RUNG * self._seconds) / self._failing_seconds)
 
     def plan(self, seconds: float, *, is_negligible: bool) -> RunPlan:
         """For runs of so many seconds. `is_negligible` says that the pilot stopped because it had too little left."""
@@ -162,7 +172,9 @@ def _has_local_failures(excess: float, rate: float) -> bool:
     If failing took nothing but much noise, a `rate` of Q(z) would put the surprise of failures z deviations above the
     mean. Their `excess` is within a tenth of that in a waterfall, and falls well short of it at a knee.
     """
-    return bool(excess < max(LOCAL_EXCESS, WATERFALL_EXCESS * -ndtri(min(rate, 0.5))))
+    if excess < LOCAL_EXCESS:
+        return True
+    return bool(rate > KNEE_RATE and excess < WATERFALL_EXCESS * -ndtri(rate))
 
 
 def _longest_step(heat: float) -> float:
