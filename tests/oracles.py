@@ -141,7 +141,7 @@ def bounded_distance(code, likelihoods):
     return np.repeat(ones > code.variables // 2, code.variables, axis=1).astype(int)
 
 
-def planted(code, weight, seed):
+def planted(code, weight, seed, least_degree=0):
     """The code with some columns rewired, so that ones in all of those are a codeword; and that word.
 
     They join in pairs at checks of their own choosing, as the edges of a random graph without a double edge.
@@ -149,7 +149,7 @@ def planted(code, weight, seed):
     generator, matrix = np.random.default_rng(seed), code.to_sparse().toarray()
     degrees = np.count_nonzero(matrix, axis=0)
     while True:
-        members = generator.choice(code.variables, weight, replace=False)
+        members = generator.choice(np.flatnonzero(degrees >= least_degree), weight, replace=False)
         ends = generator.permutation(np.repeat(members, degrees[members]))
         ends = np.r_[ends, generator.choice(members, len(ends) % 2)]
         pairs = np.sort(ends.reshape(-1, 2), axis=1)

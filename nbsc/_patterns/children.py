@@ -24,6 +24,7 @@ class Space(NamedTuple):
     Attributes:
         by_multiple: [e, m − 1]: the overlap of the error m·e, over the greatest overlap.
         punctured_gain: The logarithm of a punctured symbol's overlap, which is 1, on the same scale.
+        forgiven: [variable]: so many unsatisfied checks do not count against a pattern that holds it.
         places: [variable]: its orbit under the shifts, its replica, and its place within the circulant.
         p, ring: Places within the circulant, and replicas, are counted modulo these.
         span: The most replicas that a pattern may stretch over.
@@ -36,6 +37,7 @@ class Space(NamedTuple):
     by_multiple: np.ndarray
     punctured: np.ndarray
     punctured_gain: float
+    forgiven: np.ndarray
     places: np.ndarray
     p: int
     ring: int
@@ -255,10 +257,13 @@ def _fill(space: Space, beam: Beam, parents: np.ndarray, least_rank: float, foun
         children = _find_children(space, members, serial, scratch)
         _toggle(space, members, values, scratch)
         serial += children
-        is_weighed, gain = False, 0.0
+        is_weighed, gain, forgiven = False, 0.0, 0
+        for member in members:
+            forgiven += space.forgiven[member]
         for child in range(children):
             variable, value = scratch.variables[child], scratch.values[child]
-            shape = CLOSING_BONUS * scratch.closes[child] - CHECK_PENALTY * scratch.unsatisfied[child]
+            counted_checks = scratch.unsatisfied[child] - forgiven - space.forgiven[variable]
+            shape = CLOSING_BONUS * scratch.closes[child] - CHECK_PENALTY * counted_checks
             log_mass = np.float64(beam.log_masses[parent])
             if space.punctured[variable]:
                 log_mass += space.punctured_gain

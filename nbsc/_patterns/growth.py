@@ -20,6 +20,7 @@ from nbsc._patterns.shifts import shifts_of
 from nbsc._patterns.table import Patterns
 
 LARGEST_SIZE = 16
+LIGHT_DEGREE = 3
 LONGEST_SPAN = 16  # replicas; a pattern that stretches further has too few cycles to matter
 NARROWEST, WIDEST = 64, 2_000_000  # patterns of one size; the widest beam takes about 1 GB
 PARENT_SECONDS, EDGE_SECONDS = 1.2e-6, 6e-9  # the modelled time for a pattern, and for each edge of each child
@@ -32,9 +33,12 @@ class Growth:
     """The search in one code, for a channel on which the error e has the Bhattacharyya overlap `overlaps[e]`.
 
     A chain with two ends is searched from the middle of a longer one, so that a pattern can grow both ways.
+
+    Light variables leave fewer checks unsatisfied, so they fill the beam long before a pattern of heavy ones has closed
+    its cycles. A `forgiving` search therefore counts one check less for each heavy variable.
     """
 
-    def __init__(self, code: Code, overlaps: np.ndarray) -> None:
+    def __init__(self, code: Code, overlaps: np.ndarray, *, forgiving: bool = False) -> None:
         self.shifts = shifts = shifts_of(code)
         self._generators = generators_of(code, shifts)
         self._has_ends = shifts.replicas > 1 and not shifts.circular
@@ -52,6 +56,7 @@ class Growth:
             by_multiple=np.ascontiguousarray(overlaps[field.product[:, 1:]] / greatest),
             punctured=self.searched.punctured,
             punctured_gain=-float(np.log(greatest)),
+            forgiven=(heavy_variables(self.searched) & forgiving).astype(np.int32),
             places=np.c_[shifts.orbits(variables), variables // shifts.period, variables % shifts.p].astype(np.int32),
             p=shifts.p,
             ring=shifts.replicas if shifts.circular else 4 * span,
@@ -124,6 +129,11 @@ class Growth:
             members -= members.min(axis=1, keepdims=True) // self.shifts.period * self.shifts.period
         sizes = np.full(len(rows), members.shape[1], np.int32)
         return Patterns(sizes, beam.unsatisfied[rows], members.ravel(), beam.values[rows].ravel())
+
+
+def heavy_variables(code: Code) -> np.ndarray:
+    """A flag for each variable that has more checks than the lightest, and more than three."""
+    return code.degrees > max(code.degrees.min(), LIGHT_DEGREE)
 
 
 def _lengthened(code: Code, length: int) -> Code:

@@ -13,7 +13,7 @@ from nbsc._absorbing.codewords import light_codewords
 from nbsc._codes.code import Code
 from nbsc._files import PathLike, write_bytes
 from nbsc._hashing import digest
-from nbsc._patterns.growth import LARGEST_SIZE, Growth
+from nbsc._patterns.growth import LARGEST_SIZE, Growth, heavy_variables
 from nbsc._patterns.shifts import shifts_of
 from nbsc._patterns.table import Patterns
 from nbsc._sources import fingerprint
@@ -22,6 +22,8 @@ from nbsc._sources import fingerprint
 # weighed against all of these.
 KEPT_PER_SECOND, SHIFTED_PER_SECOND = 1.2e4, 2e5
 FEWEST_KEPT, MOST_KEPT, MOST_SHIFTED = 2000, 600_000, 1e7
+FORGIVING_SHARE = 0.12  # of the seconds go on top, into a search for heavy variables
+NEAR_CODEWORD = 3  # unsatisfied checks
 CODEWORD_EFFORT = 1e-3  # for each second: that of the search for light codewords, which reaches any weight
 
 
@@ -32,9 +34,21 @@ def list_patterns(code: Code, overlaps: np.ndarray, seconds: float, jobs: int | 
     shifted = min(SHIFTED_PER_SECOND * seconds, MOST_SHIFTED) / (shifts.replicas * shifts.p)
     kept = np.clip(min(KEPT_PER_SECOND * seconds, shifted), FEWEST_KEPT, MOST_KEPT)
     orbits = np.arange(shifts.period // shifts.p)
-    grown = growth.best(orbits, seconds, int(kept) // LARGEST_SIZE, jobs)
+    quota, grown = int(kept) // LARGEST_SIZE, []
+    if heavy_variables(code).any():
+        grown.append(_heavy_patterns(code, overlaps, FORGIVING_SHARE * seconds, int(FORGIVING_SHARE * quota), jobs))
+    grown += growth.best(orbits, seconds, quota, jobs)
     codewords = Patterns.of(code, light_codewords(code, CODEWORD_EFFORT * seconds, 0, jobs))
     return Patterns.joined([*grown, codewords])
+
+
+def _heavy_patterns(code: Code, overlaps: np.ndarray, seconds: float, quota: int, jobs: int | None) -> Patterns:
+    """Codewords and near ones that hold heavy variables. The main search may have some too, which does no harm."""
+    growth = Growth(code, overlaps, forgiving=True)
+    orbits = np.arange(growth.shifts.period // growth.shifts.p)
+    found = Patterns.joined(growth.best(orbits, seconds, quota, jobs))
+    heavy_members = np.bincount(found.owners, heavy_variables(code)[found.members], len(found.sizes))
+    return found.where((heavy_members > 0) & (found.unsatisfied <= NEAR_CODEWORD))
 
 
 class Listing:

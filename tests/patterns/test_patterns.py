@@ -95,6 +95,13 @@ def test_a_planted_codeword_is_listed(weight):
     assert word.tobytes() in every_image(code, patterns.where(patterns.unsatisfied == 0))
 
 
+def test_a_codeword_of_heavy_columns_is_listed_though_light_ones_fill_the_beam():
+    mixed = nbsc.design("block", p=61, q=4, column_weights="3:8 4:8", effort=0.002)
+    code, word = planted(mixed, 11, seed=0, least_degree=4)
+    patterns = list_patterns(code, np.r_[1, 0.3, 0.3, 0.01], 0.5, None)
+    assert word.tobytes() in every_image(code, patterns.where(patterns.unsatisfied == 0))
+
+
 def test_automorphisms_complete_an_orbit():
     """The edges of a complete graph are the variables, so all its triangles are alike."""
     edges = list(combinations(range(7), 2))
