@@ -9,7 +9,7 @@ from nbsc._channels.channel import Channel
 from nbsc._codes.code import Code
 from nbsc._decoding.settings import DecoderLike, as_decoder
 from nbsc._errors import InputError
-from nbsc._estimation.estimate import Estimate, Estimation
+from nbsc._estimation.estimate import Estimate, Estimation, listing_for
 from nbsc._estimation.tilt import overlaps_of
 from nbsc._estimation.work import budget_for
 from nbsc._files import PathLike
@@ -19,7 +19,7 @@ from nbsc._pattern_removal.search import FloorSearch
 from nbsc._progress import log
 from nbsc._results import stamped
 
-SEARCH_SHARE = 2.0  # times the seconds of an estimate
+SEARCH_SHARE = 1.6  # times the seconds of an estimate, for the steps
 MOSTLY_LARGE = 0.8  # with a greater share of large failures, weights can gain little
 
 
@@ -98,7 +98,10 @@ def remove_patterns(
     recipe, _ = first.repeats([])
     harm = fit_harm(code, listed, overlaps_of(first.estimator.sites), recipe.tuning)
     search = FloorSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
-    search.run(SEARCH_SHARE * budget_for(code, effort))
+    search.run(
+        SEARCH_SHARE * budget_for(code, effort),
+        lambda changed: listing_for(changed, channel, effort, jobs, None, owner=None).patterns,
+    )
 
     changed, after = search.code, before
     if changed != code:

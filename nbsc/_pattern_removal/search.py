@@ -2,9 +2,11 @@
 
 A change of a weight alters only the patterns through its variable. So those are grown anew for each change that is
 tried, from that one root and far more widely than a whole list could be. That finds the patterns which a change would
-create as well as those which it would remove.
+create as well as those which it would remove. It misses some whose likely part lies far from the root. So the known
+patterns are held against each change too, and the whole code is listed anew between ever shorter rounds.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -19,9 +21,11 @@ from nbsc._patterns.shifts import turned
 from nbsc._patterns.table import Patterns
 from nbsc._progress import progress
 
+ROUND_SHARES = 0.65, 0.22, 0.09, 0.04  # of the steps
 TRIED_CHANGES = 6  # at one variable in one step: all that GF(4) and three checks allow
 GROWTH_SECONDS, SETUP_SECONDS = 0.06, 0.03  # for the patterns of one variable; and what each trial takes besides
 GROWN, KEPT, KEPT_OF_LIST = 400, 300, 30_000  # patterns: of each size in a trial, of a trial, and of the first list
+RECHECKED = 4  # of the known patterns of a variable, in each trial
 WORTH_A_CHANGE = 0.8  # a change must leave at most this share of its variable's harm
 FADING = 0.2  # what a variable's turn counts after each step there that found no change
 NEGLIGIBLE = 2e-4  # the search ends once no variable has this share of the harm at the start
@@ -55,35 +59,48 @@ class FloorSearch:
             harm: What each pattern costs.
         """
         self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
-        self._known = Known(listed, harm.of(code, listed)).worst(KEPT_OF_LIST)
+        self._start_from(listed)
+
+    def _start_from(self, listed: Patterns) -> None:
+        self._known = Known(listed, self._harm.of(self.code, listed)).worst(KEPT_OF_LIST)
         self._turns = np.ones(self._shifts.period // self._shifts.p)
 
-    def run(self, seconds: float) -> None:
+    def run(self, seconds: float, list_patterns: Callable[[Code], Patterns]) -> None:
+        """Take steps for about so many `seconds`, besides the time of `list_patterns` between the rounds."""
         least = NEGLIGIBLE * self._known.harms.sum()
-        steps = max(int(seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS)), 1)
-        with progress("removal", steps) as bar:
-            for _ in range(steps):
-                urgency = self._harm_by_orbit() * self._turns
-                if urgency.max() <= least:
-                    return
-                self._step(int(urgency.argmax()))
-                bar.update()
+        steps = seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS)
+        rounds = [max(int(share * steps), 1) for share in ROUND_SHARES]
+        listed_code = self.code
+        with progress("removal", sum(rounds)) as bar:
+            for round_steps in rounds:
+                if self.code != listed_code:
+                    listed_code = self.code
+                    self._start_from(list_patterns(self.code))
+                for _ in range(round_steps):
+                    urgency = self._harm_by_orbit() * self._turns
+                    if urgency.max() > least:
+                        self._step(int(urgency.argmax()))
+                    bar.update()
 
     def _harm_by_orbit(self) -> np.ndarray:
         patterns, harms = self._known
         return np.bincount(self._shifts.orbits(patterns.members), harms[patterns.owners], len(self._turns))
 
     def _step(self, orbit: int) -> None:
+        patterns = self._known.patterns
+        touches = np.bincount(patterns.owners, self._shifts.orbits(patterns.members) == orbit, len(patterns.sizes)) > 0
+        worst = self._known.where(touches).worst(RECHECKED).patterns
         codes = [self.code, *self._changed_codes(orbit * self._shifts.p)]
-        grown = parallel_map(lambda code: self._grown(code, orbit), codes, self._jobs)
-        harms = np.array([each.harms.sum() for each in grown])
+        through = parallel_map(lambda code: self._patterns_through(code, orbit, worst), codes, self._jobs)
+        harms = np.array([each.harms.sum() for each in through])
         best = int(harms.argmin())
         if harms[best] < WORTH_A_CHANGE * harms[0]:
             self.code = codes[best]
         else:
             best = 0
             self._turns[orbit] *= FADING
-        self._replace_patterns(orbit, grown[best].worst(KEPT))
+        others, own = self._known.where(~touches), through[best].worst(KEPT)
+        self._known = Known(Patterns.joined([others.patterns, own.patterns]), np.r_[others.harms, own.harms])
 
     def _changed_codes(self, variable: int) -> list[Code]:
         """Some codes that differ in one weight of this variable."""
@@ -105,13 +122,11 @@ class FloorSearch:
         turns = np.searchsorted(code.columns.astype(np.int64) * code.checks + code.rows, columns * code.checks + rows)
         return np.isin(code.repeated_edges, code.repeated_edges[turns])
 
-    def _grown(self, code: Code, orbit: int) -> Known:
+    def _patterns_through(self, code: Code, orbit: int, known: Patterns) -> Known:
+        """Those that grow from this orbit of variables, or the `known` ones if they do more harm in this code."""
         growth = Growth(code, self._harm.overlaps)
-        patterns = Patterns.joined(growth.best(np.array([orbit]), GROWTH_SECONDS, GROWN, 1))
-        return Known(patterns, self._harm.of(code, patterns))
-
-    def _replace_patterns(self, orbit: int, new: Known) -> None:
-        patterns = self._known.patterns
-        touches = np.bincount(patterns.owners, self._shifts.orbits(patterns.members) == orbit, len(patterns.sizes))
-        others = self._known.where(touches == 0)
-        self._known = Known(Patterns.joined([others.patterns, new.patterns]), np.r_[others.harms, new.harms])
+        grown = Patterns.joined(growth.best(np.array([orbit]), GROWTH_SECONDS, GROWN, 1))
+        found = [
+            Known(patterns, self._harm.of(code, patterns)) for patterns in (grown, Patterns.of(code, known.pairs()))
+        ]
+        return max(found, key=lambda each: each.harms.sum())

@@ -1,6 +1,7 @@
 """A table of error patterns of any sizes."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +52,11 @@ class Patterns(NamedTuple):
     def owners(self) -> np.ndarray:
         """The pattern of each place."""
         return np.repeat(np.arange(len(self.sizes), dtype=np.int32), self.sizes)
+
+    def pairs(self) -> list[tuple[list[int], list[int]]]:
+        """The symbols and the values of each pattern."""
+        members, values = self.members.tolist(), self.values.tolist()
+        return [(members[start:end], values[start:end]) for start, end in pairwise(self.starts)]
 
     def where(self, kept: np.ndarray) -> "Patterns":
         """Those for which `kept` is true."""
