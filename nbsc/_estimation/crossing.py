@@ -27,12 +27,16 @@ class Probe(NamedTuple):
         place: log RBER.
         gap: log(FER / target), with its standard `error`.
         large: The share of large failures.
+        most: The upper end of the gap's interval.
+        saturated: Whether most frames fail, so that the curve has levelled off.
     """
 
     place: float
     gap: float
     error: float
     large: float
+    most: float
+    saturated: bool = False
 
 
 class Line(NamedTuple):
@@ -79,7 +83,7 @@ def _line(probes: Sequence[Probe], shares: np.ndarray, near: float, slope: float
     """
     if not shares.any():
         return None
-    places, gaps, errors, _ = np.transpose(probes)[:, shares > 0]
+    places, gaps, errors, *_ = np.transpose(probes)[:, shares > 0]
     shares = shares[shares > 0]
     errors = np.hypot(errors / np.sqrt(shares), BEND * slope * (places - near))
     design = np.r_[np.c_[1 / errors, (places - near) / errors], [[0, 1 / slope_error]]]
@@ -88,13 +92,29 @@ def _line(probes: Sequence[Probe], shares: np.ndarray, near: float, slope: float
     return Line(near, float(gap), max(float(fitted_slope), LEAST_SLOPE), float(np.linalg.norm(inverse[0])))
 
 
+def _bounded_line(probes: Sequence[Probe], shares: np.ndarray, near: float, slope: float, error: float) -> Line | None:
+    """As `_line`. A probe that met none of its failures still holds it down, if it would pass that probe's interval."""
+    line = _line(probes, shares, near, slope, error)
+    if line is None:
+        return None
+    passed = [
+        probe for probe, share in zip(probes, shares, strict=True) if not share and line.at(probe.place) > probe.most
+    ]
+    if not passed:
+        return line
+    bounds = [probe._replace(gap=probe.most, error=ROUGH_ERROR) for probe in passed]
+    return _line([*probes, *bounds], np.r_[shares, np.ones(len(bounds))], near, slope, error)
+
+
 def fit(probes: Sequence[Probe], floor_slope: float, waterfall_slope: float) -> Curve:
     """The curve near the target. Points count less the further they lie from there, so it is fitted a few times."""
+    first_saturated = min((probe.place for probe in probes if probe.saturated), default=np.inf)
+    probes = [probe for probe in probes if not probe.saturated or probe.place == first_saturated]
     large = np.array([probe.large for probe in probes])
     near = min(probes, key=lambda probe: abs(probe.gap)).place
     for _ in range(3):
-        floor = _line(probes, 1 - large, near, floor_slope, FLOOR_SLOPE_ERROR)
-        waterfall = _line(probes, large, near, waterfall_slope, WATERFALL_SLOPE_ERROR * waterfall_slope)
+        floor = _bounded_line(probes, 1 - large, near, floor_slope, FLOOR_SLOPE_ERROR)
+        waterfall = _bounded_line(probes, large, near, waterfall_slope, WATERFALL_SLOPE_ERROR * waterfall_slope)
         curve = Curve(floor, waterfall)
         near = curve.place_of(0)
     return curve
@@ -118,7 +138,8 @@ class CrossingSearch:
         return fit(self._probes, self._floor_slope, self._waterfall_slope)
 
     def run(self, start: float) -> None:
-        place = start
+        """`start` is where the quick waterfall meets the target."""
+        place = self._start = start
         for _ in range(MOST_ROUGH):
             probe = self._measure(place, False)
             self._probes.append(probe._replace(error=probe.error + ROUGH_ERROR))
@@ -138,9 +159,11 @@ class CrossingSearch:
         self._probes = [probe]
 
     def _next(self) -> float:
-        last = self._probes[-1].place
-        step = np.clip(self.curve.place_of(0) - last, -LONGEST_STEP, LONGEST_STEP)
-        return float(np.clip(last + step, self._span[0], self._span[1]))
+        last = self._probes[-1]
+        step = np.clip(self.curve.place_of(0) - last.place, -LONGEST_STEP, LONGEST_STEP)
+        # Beyond the start the curve is as steep as a waterfall, even if only a floor has been met.
+        highest = max(last.place, self._start) + abs(last.gap) / self._waterfall_slope
+        return float(np.clip(min(last.place + step, highest), self._span[0], self._span[1]))
 
     def _is_settled(self, enough: float) -> bool:
         """Whether the last point is near the target, or the range ends before it."""

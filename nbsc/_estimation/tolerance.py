@@ -25,6 +25,7 @@ ROUGH_EFFORT, FINE_EFFORT, CONFIRMING_EFFORT = 0.12, 0.5, 0.9  # of a point, as 
 START = 0.62  # of the finite-length limit: about where good codes meet a drive's UBER
 SLOPE_SPAN = 100  # the waterfall's slope is taken from the target down to this many times less
 MISSED = 1.5  # the answer is wrong if the fresh samples prove so many times the target
+SATURATED = 0.5  # the FER beyond which a curve levels off
 FURTHEST = 30  # the curve is followed to no more than so many times the target
 
 
@@ -256,9 +257,8 @@ def _searched(estimates: _Measurements, quick: Waterfall, target: float, word_ta
 def _as_probe(rber: float, found: Estimate, target: float) -> Probe:
     """A point that met no failure counts with its upper bound."""
     error = 1 / np.sqrt(max(found.effective_samples, 1))
-    return Probe(
-        math.log(rber), math.log((found.fer or found.fer_high) / target), error, min(found.shares.get("large", 0), 1)
-    )
+    gap, most = math.log((found.fer or found.fer_high) / target), math.log(found.fer_high / target)
+    return Probe(math.log(rber), gap, error, min(found.shares.get("large", 0), 1), most, found.fer > SATURATED)
 
 
 def _method_of(found: Estimate) -> str:

@@ -91,7 +91,8 @@ def test_the_search_finds_the_crossing_of_noisy_curves_with_a_knee():
         def measure(place, fine):
             whole = np.logaddexp(*parts(place))
             large = round(exp(parts(place)[1] - whole), 2 if fine else 1)
-            return Probe(place, whole + generator.normal(0, 0.25 if fine else 1.1), 0.25 if fine else 0.5, large)
+            gap, error = whole + generator.normal(0, 0.25 if fine else 1.1), 0.25 if fine else 0.5
+            return Probe(place, gap, error, large, most=gap + 2 * error)
 
         search = CrossingSearch(measure, (-13, -4), steepness * generator.uniform(0.8, 1.2))
         search.run(-5 + generator.normal(0, 0.02))
@@ -99,3 +100,20 @@ def test_the_search_finds_the_crossing_of_noisy_curves_with_a_knee():
 
     misses = [miss(*shape) for shape in generator.uniform([3, -10, 40], [15, 12, 120], (300, 3))]
     assert np.percentile(misses, 95) < log(2)
+
+
+@pytest.mark.parametrize("steepness", [10, 25, 60])
+def test_the_search_recovers_from_a_first_point_that_met_only_the_floor(steepness):
+    """The target is a FER of 1e-4, at the place -4. Further up every frame fails, which says nothing of the slope."""
+    certain = log(1e4)
+
+    def measure(place, fine):
+        floor, waterfall = -17 + 3 * (place + 4), steepness * (place + 4)
+        if place == -4 and not fine:
+            return Probe(place, floor, 1, 0, most=certain)
+        gap = min(np.logaddexp(floor, waterfall), certain)
+        return Probe(place, gap, 0.1, float(waterfall > floor), most=gap + 0.2, saturated=gap > certain - log(2))
+
+    search = CrossingSearch(measure, (-13, -1), steepness)
+    search.run(-4)
+    assert abs(steepness * (search.curve.place_of(0) + 4)) < log(2)
