@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nbsc._estimation.judge import Failures, Judge
-from nbsc._estimation.mixture import Densities, Shares, draw_frames, listed_of, weigh_frames
+from nbsc._estimation.mixture import Densities, Shares, draw_frames, listed_of, misleading_errors, weigh_frames
 from nbsc._estimation.sites import States, new_key
 from nbsc._estimation.tilt import STRENGTHS, overlaps_of, tilt_of
 from nbsc._patterns.growth import LARGEST_SIZE
@@ -135,6 +135,12 @@ class Forcing:
         seconds = found.steps.sum(axis=0) @ [ENTRY_SECONDS, SYMBOL_SECONDS]
         seconds += SCAN_SECONDS * states.frames * self.sites.count * self.code.q
         return 1 / (plain + by_group.sum(axis=(1, 2))), found, float(seconds)
+
+    def noise_patterns(self, states: States) -> list[list[list[int]]]:
+        """The symbols that mislead and their errors, for each frame that has no more than a pattern may."""
+        words = np.unique(misleading_errors(self._tilt, self.code.q, self.code.variables, states), axis=0)
+        small = [word for word in words if 0 < np.count_nonzero(word) <= LARGEST_SIZE]
+        return [[np.flatnonzero(word).tolist(), word[word > 0].tolist()] for word in small]
 
     def sample(self, draws: int, generator: np.random.Generator) -> Iterator[Forced]:
         """Make so many draws."""

@@ -265,6 +265,16 @@ def _find_misleading(tilt: Tilt, q: int, states: States, frame: int, found: np.n
     return count
 
 
+@kernel
+def misleading_errors(tilt: Tilt, q: int, variables: int, states: States) -> np.ndarray:
+    """[frame, variable]: the greatest error value that misleads, or 0."""
+    errors, found = np.zeros((len(states.outcomes), variables), np.uint8), np.zeros(variables * q, np.int64)
+    for frame in range(len(errors)):
+        for symbol in found[: _find_misleading(tilt, q, states, frame, found)]:
+            errors[frame, symbol // q] = symbol % q
+    return errors
+
+
 @helper
 def _find_touched(
     listed: Listed, symbols: np.ndarray, stamp: int, hits: np.ndarray, touched: np.ndarray

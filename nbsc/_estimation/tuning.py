@@ -117,9 +117,13 @@ def _learnt(before: Tuning, found: _Round, later_seconds: float, *, is_last: boo
 
 
 def with_cores(forcing: Forcing, tuning: Tuning, failures: States) -> Tuning:
-    """The tuning, with the cores of these failures among those met."""
+    """The tuning, with the cores of these failures among those met.
+
+    A core lacks the erased symbols that were guessed right, so on a quiet channel a failure's noise is listed too.
+    """
     met = list(tuning.met)
     if failures.frames:
         found = classify_frames(forcing.judge.engine, forcing.sites.frames(failures))
         met += [[core.variables.tolist(), core.values.tolist()] for core in found if len(core.variables)]
+        met += forcing.noise_patterns(failures)
     return tuning._replace(met=met)
