@@ -49,7 +49,7 @@ class Estimate(Result):
         effective_samples: (mean / standard error)²: the errors that Monte Carlo would need for the same precision.
         shares: The estimate by kind of failure; see `Profile`.
         methods: The share that `monte-carlo`, `forcing` and `splitting` each found.
-        repeats: What each independent repeat found.
+        repeats: What each independent repeat adds to `fer`, times their number.
         frames, frame_errors: All that the repeats decoded, on whatever channel, and those that failed.
         listed_sets: The error patterns on which errors were forced.
     """

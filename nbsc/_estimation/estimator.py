@@ -32,12 +32,13 @@ from nbsc._simulation.point import Point
 REPEATS, FEWEST_REPEATS = 10, 3
 SHORTEST_REPEAT = 80  # in the time of one failure. A budget that allows no ten of those gets fewer repeats.
 # The shares of a point's seconds.
-LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE, EXAMINING_SHARE = 0.15, 0.15, 0.08, 0.58, 0.03
+LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE, EXAMINING_SHARE = 0.17, 0.15, 0.08, 0.57, 0.03
 LEAST_SHARE = 0.25  # of a repeat, for each method, whatever it found in the pilot
 COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promise the first, and aim at the second
 SHORT_CODE, COUNTED_IF_SHORT = 1000, 1000  # with no more edges forcing is precise, so they must promise more
 SPLITTING_SAMPLES = 8  # about the effective samples that splitting gives at a knee, where plain frames are its rival
 CAP_SHARE = 0.04  # the most that one frame of forcing may add to the covered part, as a share of the pilot's estimate
+WALKERS_PER_RUNG = 2  # that a run of splitting should have
 NEGLIGIBLE = 0.01  # a run of splitting ends once it is below this share of what forcing found in the pilot
 FEWEST_EXAMINED, MOST_EXAMINED = 2, 30  # failures of each part of a repeat
 PLAIN_BATCH, FRAMES_APART = 1 << 16, 1 << 40
@@ -50,6 +51,7 @@ class Recipe(NamedTuple):
     Attributes:
         draws, tuning, listed, cap: Of forcing. `listed` counts its patterns.
         run, least_rate: Of splitting, which ends once its error rate is no higher.
+        run_every: Only one in so many repeats has such a run.
     """
 
     plain_frames: int = 0
@@ -59,6 +61,7 @@ class Recipe(NamedTuple):
     cap: float = 0.0
     run: RunPlan = RunPlan([], 0, 0, 0)
     least_rate: float = 0.0
+    run_every: int = 1
 
     @classmethod
     def from_json(cls, value: Any) -> "Recipe":
@@ -126,8 +129,21 @@ class Estimator:
 
         share = float(np.clip(share, LEAST_SHARE, 1 - LEAST_SHARE))
         draws = int((1 - share) * of_repeat / forcing.tuning.draw_seconds) + 1
-        run = ladder.plan(share * of_repeat, is_negligible=ladder.rate <= least_rate)
-        return Recipe(0, draws, forcing.tuning, len(forcing.patterns.sizes), cap_for_each_draw * draws, run, least_rate)
+        run, run_every = self._runs(ladder, share * of_repeat * self.repeats, least_rate)
+        listed, cap = len(forcing.patterns.sizes), cap_for_each_draw * draws
+        return Recipe(0, draws, forcing.tuning, listed, cap, run, least_rate, run_every)
+
+    def _runs(self, ladder: Ladder, seconds: float, least_rate: float) -> tuple[RunPlan, int]:
+        """Splitting's plan for so many `seconds` in all, and the repeats that share one run.
+
+        A run's variance grows exponentially with its rungs over its walkers, so a long ladder gets fewer, larger runs.
+        """
+        for run_every in range(1, self.repeats // FEWEST_REPEATS + 1):
+            runs = len(range(0, self.repeats, run_every))
+            plan = ladder.plan(seconds / runs, is_negligible=ladder.rate <= least_rate)
+            if plan.walkers >= WALKERS_PER_RUNG * ladder.length:
+                break
+        return plan, run_every
 
     def _ample_plain_frames(self, ladder: Ladder) -> float:
         """The plain frames to run if they promise so many errors that no list is needed, and else 0."""
@@ -159,7 +175,10 @@ class Estimator:
         generator = np.random.default_rng(self._key(2, number))
         if recipe.plain_frames:
             return self._plain_repeat(recipe.plain_frames, number, generator)
-        forced, split = self._forced_repeat(recipe, generator), self._split_repeat(recipe, generator)
+        forced = self._forced_repeat(recipe, generator)
+        if number % recipe.run_every:
+            return forced
+        split = self._split_repeat(recipe, generator)
         frames, errors = forced.frames + split.frames, forced.frame_errors + split.frame_errors
         return Repeat(forced.parts | split.parts, split.rung_rates, frames, errors)
 

@@ -25,6 +25,7 @@ LONG_LADDER, OVERRUN = 1.5, 2.5  # times those seconds: what a longer ladder is 
 MOST_GUESSED_RUNGS = 30
 STEPS_PER_WALKER = 0.2  # a run with n walkers makes about this times n moves at each rung
 FEWEST_WALKERS, MOST_WALKERS, FEWEST_STEPS = 8, 1024, 2
+SMALL_POPULATION = 24  # up to so many walkers, more of them help more than further moves
 
 
 class RunPlan(NamedTuple):
@@ -37,7 +38,8 @@ class RunPlan(NamedTuple):
 
 
 def _walkers_and_steps(moves: float) -> tuple[int, int]:
-    walkers = int(np.clip(np.sqrt(moves / STEPS_PER_WALKER) // 8 * 8, FEWEST_WALKERS, MOST_WALKERS))
+    wanted = max(np.sqrt(moves / STEPS_PER_WALKER), min(moves / FEWEST_STEPS, SMALL_POPULATION))
+    walkers = int(np.clip(wanted // 8 * 8, FEWEST_WALKERS, MOST_WALKERS))
     return walkers, max(int(moves / walkers), FEWEST_STEPS)
 
 
@@ -59,6 +61,11 @@ class Ladder:
         self.frame_seconds = splitting.seconds / splitting.frames
         self._count_down(FIRST_SHARE * run_seconds)
         self._surprises = self._heating.surprises(self.walkers)
+
+    @property
+    def length(self) -> int:
+        """The rungs so far."""
+        return len(self._rungs)
 
     def _warm_up(self) -> tuple[float, float, States]:
         """A heat at which some frames fail, but not most. At the greatest heat there may be none."""

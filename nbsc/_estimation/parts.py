@@ -32,6 +32,10 @@ class Part(NamedTuple):
     wrong_bits: float
     examined: list[Examined]
 
+    def times(self, factor: float) -> "Part":
+        examined = [each._replace(weight=factor * each.weight) for each in self.examined]
+        return Part(self.rate.times(factor), factor * self.undetected, factor * self.wrong_bits, examined)
+
 
 class Repeat(NamedTuple):
     """What one repeat found. `rung_rates` are splitting's error rates, at the rungs that it reached."""

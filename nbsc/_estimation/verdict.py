@@ -1,13 +1,14 @@
 """From the repeats of an estimate to its value, its bounds, and whether it is thin."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from nbsc._estimation.estimator import Recipe
 from nbsc._estimation.intervals import Sum
-from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Examined, Repeat
+from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Examined, Part, Repeat
 from nbsc._simulation.montecarlo import binomial_interval
 
 FEWEST_SAMPLES = 8  # effective ones; the interval is then five times as high as it is low
@@ -45,18 +46,19 @@ class _Bounds(NamedTuple):
 
 def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) -> Verdict:
     sums = _counted_parts(repeats)
-    parts = [repeat.parts[name] for repeat in repeats for name in sums]
-    examined = [each._replace(weight=each.weight / len(repeats)) for part in parts for each in part.examined]
+    added = [_added_by(repeat, repeats, sums) for repeat in repeats]
+    parts = [part for of_repeat in added for part in of_repeat]
+    examined = [each for part in parts for each in part.examined]
     bounds = before = _of_plain_frames(sums[PLAIN], repeats) if recipe.plain_frames else _of_both(sums, recipe, repeats)
-    undetected = sum(part.undetected for part in parts) / len(repeats)
-    wrong_bits = sum(part.wrong_bits for part in parts) / len(repeats)
-    by_repeat = [sum(repeat.parts[name].rate.total for name in sums) for repeat in repeats]
+    undetected = sum(part.undetected for part in parts)
+    wrong_bits = sum(part.wrong_bits for part in parts)
+    by_repeat = [len(repeats) * sum(part.rate.total for part in of_repeat) for of_repeat in added]
 
     if has_last_resort and examined:
         bounds = _with_last_resort(before, examined)
         undetected = min(max(undetected, sum(each.weight for each in examined if each.undetected)), bounds.total.total)
         wrong_bits = sum(each.weight * each.wrong_bits for each in examined)
-        by_repeat = [_unmended([each for name in sums for each in repeat.parts[name].examined]) for repeat in repeats]
+        by_repeat = [len(repeats) * sum(_unmended(part.examined) for part in of_repeat) for of_repeat in added]
 
     return Verdict(
         fer=min(bounds.total.total, 1.0),
@@ -74,6 +76,15 @@ def verdict_of(recipe: Recipe, repeats: list[Repeat], *, has_last_resort: bool) 
     )
 
 
+def _added_by(repeat: Repeat, repeats: list[Repeat], names: Iterable[str]) -> list[Part]:
+    """What one repeat adds to the means of these parts."""
+    return [repeat.parts[name].times(1 / len(_having(name, repeats))) for name in names if name in repeat.parts]
+
+
+def _having(name: str, repeats: list[Repeat]) -> list[Repeat]:
+    return [repeat for repeat in repeats if name in repeat.parts]
+
+
 def _of_plain_frames(counted: Sum, repeats: list[Repeat]) -> _Bounds:
     errors, frames = sum(each.frame_errors for each in repeats), sum(each.frames for each in repeats)
     total = counted._replace(total=errors / frames)
@@ -82,11 +93,12 @@ def _of_plain_frames(counted: Sum, repeats: list[Repeat]) -> _Bounds:
 
 def _of_both(sums: dict[str, Sum], recipe: Recipe, repeats: list[Repeat]) -> _Bounds:
     """One heavy term makes the whole sum uncertain, but takes nothing from what the covered part proves."""
-    total, left_over = Sum.added(sums.values()), _left_over(recipe, repeats)
+    runs = _having(UNCOVERED, repeats)
+    total, left_over = Sum.added(sums.values()), _left_over(recipe, runs)
     low = max(total.low(), sums[COVERED].low())
     at_least = max(total.low(ONE_SIDED_TAIL), sums[COVERED].low(ONE_SIDED_TAIL))
     thin = total.effective_samples < FEWEST_SAMPLES or left_over > total.error + recipe.least_rate
-    high = max(total.high(), _last_solid_bound(recipe, repeats)) if thin else total.high() + left_over
+    high = max(total.high(), _last_solid_bound(recipe, runs)) if thin else total.high() + left_over
     return _Bounds(total, low, high, at_least, thin)
 
 
@@ -121,24 +133,25 @@ def _counted_parts(repeats: list[Repeat]) -> dict[str, Sum]:
 
     if PLAIN in repeats[0].parts:
         return {PLAIN: of_terms(PLAIN)}
-    uncovered, beyond = Sum.of_runs([repeat.parts[UNCOVERED].rate.total for repeat in repeats]), of_terms(BEYOND)
+    uncovered = Sum.of_runs([run.parts[UNCOVERED].rate.total for run in _having(UNCOVERED, repeats)])
+    beyond = of_terms(BEYOND)
     if beyond.total > uncovered.high():
         return {COVERED: of_terms(COVERED), BEYOND: beyond}
     return {COVERED: of_terms(COVERED), UNCOVERED: uncovered}
 
 
-def _left_over(recipe: Recipe, repeats: list[Repeat]) -> float:
+def _left_over(recipe: Recipe, runs: list[Repeat]) -> float:
     """What the runs of splitting still had when they ended above heat 0, which bounds what they would have found."""
     rungs = recipe.run.rungs
-    return sum(each.rung_rates[-1] for each in repeats if rungs[len(each.rung_rates) - 1].heat > 0) / len(repeats)
+    return sum(each.rung_rates[-1] for each in runs if rungs[len(each.rung_rates) - 1].heat > 0) / len(runs)
 
 
-def _last_solid_bound(recipe: Recipe, repeats: list[Repeat]) -> float:
+def _last_solid_bound(recipe: Recipe, runs: list[Repeat]) -> float:
     """The upper end of the error rate at the coolest rung that splitting can bound. More heat only adds errors."""
-    frames = recipe.run.first_frames * len(repeats)
-    bound = binomial_interval(round(float(np.mean([each.rung_rates[0] for each in repeats])) * frames), frames)[1]
+    frames = recipe.run.first_frames * len(runs)
+    bound = binomial_interval(round(float(np.mean([each.rung_rates[0] for each in runs])) * frames), frames)[1]
     for rung in range(1, len(recipe.run.rungs)):
-        rate = Sum.of_runs([each.rung_rates[min(rung, len(each.rung_rates) - 1)] for each in repeats])
+        rate = Sum.of_runs([each.rung_rates[min(rung, len(each.rung_rates) - 1)] for each in runs])
         if rate.effective_samples >= BOUNDING_SAMPLES:
             bound = min(bound, rate.high())
     return bound

@@ -15,7 +15,7 @@ from nbsc._decoding.build import regular_stages
 from nbsc._decoding.contract import Outcomes
 from nbsc._simulation.engine import Engine
 
-POINT_SECONDS = 150.0  # for one point at effort 1, unless it turns out thin
+POINT_SECONDS = 125.0  # for one point at effort 1, unless it turns out thin
 USUAL_BITS = 14_448  # the length for which that holds. Beyond it, the time grows with the square root of the length.
 FEW_EDGES = 12_000  # times the bits of a symbol. A smaller graph gets less time, by the square root,
 LEAST_SCALE = 0.1  # down to this share.
