@@ -23,7 +23,7 @@ from nbsc._estimation.ladder import Ladder, RunPlan
 from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat
 from nbsc._estimation.sites import Sites, States
 from nbsc._estimation.splitting import Rung, Splitting
-from nbsc._estimation.tuning import tune, with_cores
+from nbsc._estimation.tuning import tune, with_missed
 from nbsc._estimation.work import failing_seconds, seconds_of, tracing_seconds
 from nbsc._patterns.listing import Listing
 from nbsc._simulation.engine import Engine
@@ -122,7 +122,7 @@ class Estimator:
             left = 1 - _covered(weights, cap_for_each_draw * of_repeat / 2 / forcing.tuning.draw_seconds)
             uncovered = by_splitting * float(left.mean())
             missed = ladder.walkers.take(np.flatnonzero(left > 0)[: self._examined_count * 2])
-            forcing.tune(with_cores(forcing, forcing.tuning, missed))
+            forcing.tune(with_missed(forcing, missed, uncovered / max(by_forcing, by_splitting)))
         share = uncovered / (uncovered + by_forcing) if by_forcing else 1.0
         if frames := self._better_plain_frames(uncovered + by_forcing, share):
             return Recipe(plain_frames=int(frames / self.repeats) + 1)

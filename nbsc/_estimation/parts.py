@@ -13,6 +13,7 @@ from nbsc._simulation.engine import Engine
 from nbsc._simulation.failures import classify_failure, trace_frames
 
 PLAIN, COVERED, BEYOND, UNCOVERED = "plain", "covered", "beyond", "uncovered"  # estimator.py explains them
+LEAST_TERM = 1e-300  # a smaller one has too few digits to be divided or drawn by
 
 
 class Examined(NamedTuple):
@@ -67,6 +68,7 @@ class Collector:
         self, terms: np.ndarray, wrong_bits: np.ndarray, undetected: np.ndarray, take: Callable[[Any], Any]
     ) -> None:
         """Add a batch of failures. `take` gives what is kept of those at some places."""
+        terms = np.where(terms > LEAST_TERM, terms, 0.0)
         before, rate = self._part, Sum.added([self._part.rate, Sum.of_terms(terms)])
         self._part = Part(
             rate, before.undetected + float(terms @ undetected), before.wrong_bits + float(terms @ wrong_bits), []

@@ -127,3 +127,11 @@ def with_cores(forcing: Forcing, tuning: Tuning, failures: States) -> Tuning:
         met += [[core.variables.tolist(), core.values.tolist()] for core in found if len(core.variables)]
         met += forcing.noise_patterns(failures)
     return tuning._replace(met=met)
+
+
+def with_missed(forcing: Forcing, failures: States, share: float) -> Tuning:
+    """The tuning, with failures that only splitting met among its favourites. They carry this `share` of the rate."""
+    tuning, first = with_cores(forcing, forcing.tuning, failures), len(forcing.patterns.sizes)
+    count = len(tuning.met) - len(forcing.tuning.met)
+    new = [[first + place, share / count] for place in range(count)]
+    return tuning._replace(favourites=[*tuning.favourites, *new])

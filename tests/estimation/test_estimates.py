@@ -11,6 +11,7 @@ from scipy import stats
 import nbsc
 from nbsc._estimation.estimate import Estimation
 from nbsc._estimation.estimator import Estimator
+from nbsc._estimation.parts import Collector
 
 TLC = nbsc.read_levels("tlc-retention")
 REPETITION = nbsc.Code.from_matrix([[1, 1, 0], [0, 1, 1]])
@@ -72,8 +73,14 @@ def test_a_users_decoder_that_no_pattern_explains_gets_its_exact_rate():
 
 def test_a_stopping_set_of_erased_bits_is_found(faults):
     """Erased bits 8, 14, 17 and 22 defeat 15 of the 16 codewords, and are no codeword's."""
-    estimate = nbsc.estimate(nbsc.read_code("tiny_gf4.json"), nbsc.bec(1e-4), effort=0.6)
+    estimate = nbsc.estimate(nbsc.read_code("tiny_gf4.json"), nbsc.bec(1e-4), effort=2)
     assert estimate.fer == pytest.approx(15 / 16 * 1e-16, rel=0.7, abs=0)
+
+
+def test_a_term_at_the_end_of_a_doubles_range_counts_as_nothing():
+    collector = Collector(30, np.random.default_rng(0))
+    collector.add(np.array([5e-324]), np.ones(1), np.zeros(1), list)
+    assert collector.part(None, None, None).rate.total == 0
 
 
 @pytest.mark.parametrize("effort", [0.002, 0.1])
