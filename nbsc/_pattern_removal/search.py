@@ -76,10 +76,12 @@ class FloorSearch:
                 if self.code != listed_code:
                     listed_code = self.code
                     self._start_from(list_patterns(self.code))
-                for _ in range(round_steps):
+                for done in range(round_steps):
                     urgency = self._harm_by_orbit() * self._turns
-                    if urgency.max() > least:
-                        self._step(int(urgency.argmax()))
+                    if urgency.max() <= least:
+                        bar.update(round_steps - done)
+                        break
+                    self._step(int(urgency.argmax()))
                     bar.update()
 
     def _harm_by_orbit(self) -> np.ndarray:
