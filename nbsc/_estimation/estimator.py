@@ -33,6 +33,7 @@ REPEATS, FEWEST_REPEATS = 10, 3
 SHORTEST_REPEAT = 80  # in the time of one failure. A budget that allows no ten of those gets fewer repeats.
 # The shares of a point's seconds.
 LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE, EXAMINING_SHARE = 0.17, 0.15, 0.08, 0.57, 0.03
+RETUNING_SHARE = 0.03  # on top, where splitting has met much that forcing had missed
 LEAST_SHARE = 0.25  # of a repeat, for each method, whatever it found in the pilot
 COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promise the first, and aim at the second
 SHORT_CODE, COUNTED_IF_SHORT = 1000, 1000  # with no more edges forcing is precise, so they must promise more
@@ -100,38 +101,55 @@ class Estimator:
 
     def pilot(self, earlier: Tuning, advance: Advance) -> Recipe:
         """Try both methods. Forcing starts from what was learnt `earlier`."""
-        of_repeat = REPEATS_SHARE * self.seconds / self.repeats
         shared = Judge(self.engine, self.sites, shared=True, jobs=self.jobs)
         splitting = Splitting(shared, self.heating, np.random.default_rng(self._key(0)))
-        ladder = Ladder(splitting, LADDER_SHARE * self.seconds, of_repeat / 2)
+        ladder = Ladder(splitting, LADDER_SHARE * self.seconds, self._seconds_of_repeat / 2)
         if frames := self._ample_plain_frames(ladder):
-            return Recipe(plain_frames=int(frames / self.repeats) + 1)
+            return self._plain_recipe(frames)
 
         forcing = self.forcing(earlier)
         advance(LIST_SHARE)
-        tune(forcing, TUNING_SHARE * self.seconds, self.repeats * of_repeat / 2, self._key(1), self.jobs)
+        tune(forcing, TUNING_SHARE * self.seconds, self._forcings_seconds, self._key(1), self.jobs)
         advance(TUNING_SHARE)
         by_forcing, least_rate = forcing.tuning.fer, NEGLIGIBLE * forcing.tuning.fer
         ladder.descend(least_rate)
         by_splitting = ladder.rate if ladder.heat == 0 else 0.0
-        cap_for_each_draw = CAP_SHARE * max(by_forcing, by_splitting) * self.repeats
-
-        uncovered = 0.0
-        if by_splitting:
-            weights = forcing.weigh(ladder.walkers)[0]
-            left = 1 - _covered(weights, cap_for_each_draw * of_repeat / 2 / forcing.tuning.draw_seconds)
-            uncovered = by_splitting * float(left.mean())
-            missed = ladder.walkers.take(np.flatnonzero(left > 0)[: self._examined_count * 2])
-            forcing.tune(with_missed(forcing, missed, uncovered / max(by_forcing, by_splitting)))
+        uncovered = self._learn_from(ladder, forcing) if by_splitting else 0.0
         share = uncovered / (uncovered + by_forcing) if by_forcing else 1.0
         if frames := self._better_plain_frames(uncovered + by_forcing, share):
-            return Recipe(plain_frames=int(frames / self.repeats) + 1)
+            return self._plain_recipe(frames)
 
+        if uncovered and share > LEAST_SHARE:  # forcing may now find much of what it had missed
+            tune(forcing, RETUNING_SHARE * self.seconds, self._forcings_seconds, self._key(3), self.jobs, rounds=1)
+            by_forcing = forcing.tuning.fer
+            share = uncovered / (uncovered + by_forcing)
         share = float(np.clip(share, LEAST_SHARE, 1 - LEAST_SHARE))
-        draws = int((1 - share) * of_repeat / forcing.tuning.draw_seconds) + 1
-        run, run_every = self._runs(ladder, share * of_repeat * self.repeats, least_rate)
-        listed, cap = len(forcing.patterns.sizes), cap_for_each_draw * draws
-        return Recipe(0, draws, forcing.tuning, listed, cap, run, least_rate, run_every)
+        draws = int((1 - share) * self._seconds_of_repeat / forcing.tuning.draw_seconds) + 1
+        run, run_every = self._runs(ladder, share * REPEATS_SHARE * self.seconds, least_rate)
+        cap = CAP_SHARE * max(by_forcing, by_splitting) * self.repeats * draws
+        return Recipe(0, draws, forcing.tuning, len(forcing.patterns.sizes), cap, run, least_rate, run_every)
+
+    @property
+    def _seconds_of_repeat(self) -> float:
+        return REPEATS_SHARE * self.seconds / self.repeats
+
+    @property
+    def _forcings_seconds(self) -> float:
+        """In all repeats, as long as it is not known which method needs more."""
+        return REPEATS_SHARE * self.seconds / 2
+
+    def _plain_recipe(self, frames: float) -> Recipe:
+        return Recipe(plain_frames=int(frames / self.repeats) + 1)
+
+    def _learn_from(self, ladder: Ladder, forcing: Forcing) -> float:
+        """List the failures of splitting that forcing does not cover, and return their error rate."""
+        rate = max(forcing.tuning.fer, ladder.rate)
+        cap = CAP_SHARE * rate * self._forcings_seconds / forcing.tuning.draw_seconds
+        left = 1 - _covered(forcing.weigh(ladder.walkers)[0], cap)
+        uncovered = ladder.rate * float(left.mean())
+        missed = ladder.walkers.take(np.flatnonzero(left > 0)[: self._examined_count * 2])
+        forcing.tune(with_missed(forcing, missed, uncovered / rate))
+        return uncovered
 
     def _runs(self, ladder: Ladder, seconds: float, least_rate: float) -> tuple[RunPlan, int]:
         """Splitting's plan for so many `seconds` in all, and the repeats that share one run.

@@ -37,19 +37,21 @@ class _Round(NamedTuple):
     heaviest_terms: np.ndarray
 
 
-def tune(forcing: Forcing, seconds: float, later_seconds: float, key: list[int], jobs: int | None) -> None:
+def tune(
+    forcing: Forcing, seconds: float, later_seconds: float, key: list[int], jobs: int | None, rounds: int = ROUNDS
+) -> None:
     """Spend about so many `seconds` on tuning, for draws that will then take `later_seconds`.
 
     Args:
         key: Names the random streams.
     """
-    of_task = (1 - TRACED_SHARE) * seconds / ROUNDS / TASKS
-    traced = min(int(TRACED_SHARE * seconds / ROUNDS / tracing_seconds(forcing.judge.engine)), MOST_TRACED)
-    for number in range(ROUNDS):
+    of_task = (1 - TRACED_SHARE) * seconds / rounds / TASKS
+    traced = min(int(TRACED_SHARE * seconds / rounds / tracing_seconds(forcing.judge.engine)), MOST_TRACED)
+    for number in range(rounds):
         generators = [np.random.default_rng([*key, number, task]) for task in range(TASKS)]
         found = _joined(parallel_map(lambda generator: _sample(forcing, of_task, generator), generators, jobs))
         seconds -= found.seconds
-        is_last = number == ROUNDS - 1 or seconds <= 0
+        is_last = number == rounds - 1 or seconds <= 0
         tuning = _learnt(forcing.tuning, found, later_seconds, is_last=is_last)
         forcing.tune(with_cores(forcing, tuning, found.heaviest.take(slice(traced))))
         if is_last:

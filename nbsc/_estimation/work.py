@@ -41,9 +41,13 @@ CLASSIFYING_SECONDS = 4e-3
 
 def budget_for(code: Code, effort: float) -> float:
     """The seconds of one point."""
-    of_graph = float(np.clip(sqrt(code.edges * code.field.bits / FEW_EDGES), LEAST_SCALE, 1))
     of_length = max(sqrt(code.variables * code.field.bits / USUAL_BITS), 1)
-    return effort * POINT_SECONDS * of_graph * of_length
+    return effort * POINT_SECONDS * scale_of_graph(code) * of_length
+
+
+def scale_of_graph(code: Code) -> float:
+    """The share of the usual time that a small graph gets."""
+    return float(np.clip(sqrt(code.edges * code.field.bits / FEW_EDGES), LEAST_SCALE, 1))
 
 
 def seconds_of(engine: Engine, frames: Frames, outcomes: Outcomes) -> float:

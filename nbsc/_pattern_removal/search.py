@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.code import Code
+from nbsc._estimation.work import scale_of_graph
 from nbsc._parallel import parallel_map
 from nbsc._pattern_removal.harm import PatternHarm
 from nbsc._patterns.growth import Growth
@@ -59,6 +60,7 @@ class FloorSearch:
             harm: What each pattern costs.
         """
         self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
+        self._scale = scale_of_graph(code)  # a small code gets briefer trials, and not fewer
         self._start_from(listed)
 
     def _start_from(self, listed: Patterns) -> None:
@@ -68,7 +70,7 @@ class FloorSearch:
     def run(self, seconds: float, list_patterns: Callable[[Code], Patterns]) -> None:
         """Take steps for about so many `seconds`, besides the time of `list_patterns` between the rounds."""
         least = NEGLIGIBLE * self._known.harms.sum()
-        steps = seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS)
+        steps = seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS) / self._scale
         rounds = [max(int(share * steps), 1) for share in ROUND_SHARES]
         listed_code = self.code
         with progress("removal", sum(rounds)) as bar:
@@ -127,7 +129,7 @@ class FloorSearch:
     def _patterns_through(self, code: Code, orbit: int, known: Patterns) -> Known:
         """Those that grow from this orbit of variables, or the `known` ones if they do more harm in this code."""
         growth = Growth(code, self._harm.overlaps)
-        grown = Patterns.joined(growth.best(np.array([orbit]), GROWTH_SECONDS, GROWN, 1))
+        grown = Patterns.joined(growth.best(np.array([orbit]), self._scale * GROWTH_SECONDS, GROWN, 1))
         found = [
             Known(patterns, self._harm.of(code, patterns)) for patterns in (grown, Patterns.of(code, known.pairs()))
         ]

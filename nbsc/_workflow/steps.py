@@ -23,7 +23,7 @@ SEARCH_THREADS, BRIEF_EFFORT = 4, 0.5  # a search has four chains, and a brief o
 # Core-seconds for a code of the paper's size: at effort 1, and for a frame.
 SECONDS = {
     **{"cpo": 40, "joint": 40, "remove_gasts": 400, "remove_patterns": 600},
-    **{"estimate": 150, "estimate_part": 30, "tolerance": 450, "threshold": 40, "distance": 100},
+    **{"estimate": 125, "estimate_part": 25, "tolerance": 450, "threshold": 40, "distance": 100},
 }
 USUAL_SECONDS, FRAME_SECONDS = 10, 5e-5
 
