@@ -197,7 +197,7 @@ def test_a_tiny_code_on_an_asymmetric_channel_gets_real_codewords():
 
 def test_mixed_precision_decodes_trapped_frames_anew_in_double(small):
     mixed, single, double = (
-        Engine(Link(small, WORN, 0), Decoder(precision=name)).run(np.arange(3000))
+        Engine(Link(small, WORN, 0), Decoder(precision=name)).run(np.arange(30_000))
         for name in ("mixed", "single", "double")
     )
     trapped = mixed.trapped > 0
