@@ -1,15 +1,30 @@
-"""`python -m nbsc._warmup` compiles the kernels of `info` and of the default decoder, which first use would."""
+"""`python -m nbsc._warmup` compiles the kernels that the paper's codes need, which first use would."""
 
+import logging
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
-from nbsc._channels.flash import nlm
-from nbsc._codes.code import Code
-from nbsc._codes.coupling import Coupling, array_based_powers
-from nbsc._codes.summary import info
-from nbsc._simulation.montecarlo import simulate
+import nbsc
+
+LEAST_EFFORT = 0.002
+
+
+def _compile_design() -> None:
+    for method in ("cv", "mo", "best-ab", "oo-cpo"):
+        code = nbsc.design(method, kappa=7, length=3, effort=LEAST_EFFORT)
+    nbsc.info(code)
+    nbsc.info(replace(code, coupling=None))
+    nbsc.remove_gasts(nbsc.design("cv", kappa=7, length=3), 4, 2, effort=LEAST_EFFORT)
+
+
+def _compile_measurement() -> None:
+    logging.disable()  # so small an estimate warns that it is thin
+    code = nbsc.design("cv", kappa=7, length=3)
+    nbsc.error_profile(code, nbsc.nlm(wear=10), max_errors=1)
+    nbsc.estimate(code, nbsc.nlm(rber=1e-3), effort=10 * LEAST_EFFORT)
+
 
 if __name__ == "__main__":
-    code = Code.from_coupling(Coupling([[0, 0, 1, 1, 1]] * 3, array_based_powers(3, 5, 5), 5, 2), q=4)
-    info(code)
-    info(replace(code, coupling=None))
-    simulate(code, nlm(wear=9), max_frames=1)
+    with ProcessPoolExecutor(2) as pool:
+        for task in [pool.submit(_compile_design), pool.submit(_compile_measurement)]:
+            task.result()
