@@ -25,6 +25,8 @@ from ._codes.cycles import count_cycles as count_cycles
 from ._codes.encoder import Encoder as Encoder
 from ._codes.encoder import encode as encode
 from ._codes.labelling import label as label
+from ._codes.protograph import Protograph as Protograph
+from ._codes.rate_matching import match_rate as match_rate
 from ._codes.summary import info as info
 from ._decoding.decode import Decoded as Decoded
 from ._decoding.decode import beliefs as beliefs
@@ -33,6 +35,8 @@ from ._decoding.settings import Decoder as Decoder
 from ._design.array_based import array_based_graph as array_based_graph
 from ._design.cpo import optimise_powers as optimise_powers
 from ._design.joint import search_jointly as search_jointly
+from ._design.lifting import lift as lift
+from ._design.lifting import lift_graph as lift_graph
 from ._design.methods import design as design
 from ._design.overlap import overlap_cycles as overlap_cycles
 from ._design.overlap import partition_from_overlaps as partition_from_overlaps
@@ -48,6 +52,7 @@ from ._estimation.threshold import threshold as threshold
 from ._estimation.tolerance import Tolerance as Tolerance
 from ._estimation.tolerance import tolerance as tolerance
 from ._formats.files import read_code as read_code
+from ._formats.files import read_protograph as read_protograph
 from ._formats.frames import as_table as as_table
 from ._formats.frames import read_table as read_table
 from ._formats.frames import write_table as write_table

@@ -121,6 +121,21 @@ STRICT = Option("strict", bool, False, help="Never create a GAST of a target cla
 CANDIDATES = Option(
     "candidates", int, 1, help="Design this many, and keep the best by census (a ≤ 8, b ≤ 2).", limits=(1, 1000)
 )
+PUNCTURE = Option(
+    "puncture",
+    int,
+    None,
+    help="The columns of circulants that are not sent, from 0, in every replica.",
+    limits=(0, None),
+    many=True,
+    metavar="J...",
+)
+SHORTEN = Option(
+    "shorten", int, None, help="So many data symbols are fixed at zero, and not sent.", limits=(0, None), metavar="N"
+)
+CIRCULANT_WEIGHTS = Option(
+    "circulant_weights", bool, False, help="One weight for each circulant, as hardware stores them."
+)
 METRIC = Option("metric", str, "uber", help="What the figure of error rates shows.", choices=("uber", "fer", "ber"))
 
 ErrorBudget = int | Literal["auto"] | None

@@ -1,5 +1,6 @@
 """Random codes for the property-based tests."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -21,6 +22,38 @@ def couplings(draw, gammas=(2, 3, 4), kappa=5, p=8, length=4, memory=3, irregula
         partition[1:][generator.random(partition[1:].shape) < draw(st.sampled_from([0, 0.3]))] = -1
     ring = irregular and replicas > partition.max() and draw(st.booleans())
     return nbsc.Coupling(partition, powers, size, replicas, ring)
+
+
+def random_structure(seed, q, *, double_edges, cut, ring, own_powers, punctured, shortened, circulant_weights):
+    """A small code with circulants, which has the structures that are asked for."""
+    generator = np.random.default_rng(seed)
+    rows, kappa, p = generator.integers(1 if double_edges else 2, 4), generator.integers(3, 6), generator.integers(2, 8)
+    depth, memory = 2 if double_edges else 1, generator.integers(1 if cut or ring else 0, 3)
+    length = generator.integers(memory + 1 if ring else 1, 5)
+    partition = generator.integers(0, memory + 1, (depth * rows, kappa))
+    partition[1:][generator.random(partition[1:].shape) < 0.15 * depth] = -1
+    partition[0, :2] = 0, memory
+    powers = generator.integers(0, p, (depth * rows, kappa * (length if own_powers else 1)))
+    powers[rows:] = (powers[: len(powers) - rows] + generator.integers(1, p, powers[rows:].shape)) % p
+    cut_rows = generator.integers(1, memory * rows + 1) if cut and not ring else 0
+    left_out = generator.choice(kappa * p, 2) if shortened else np.zeros(0, int)
+    if generator.random() < 0.5:
+        left_out = (left_out + kappa * p * np.arange(length)[:, None]).ravel()
+    coupling = nbsc.Coupling(partition, powers, p, length, ring, rows=rows, cut_rows=cut_rows, shortened=left_out)
+    code = nbsc.label(nbsc.Code.from_coupling(coupling), q=q, seed=seed, circulant_weights=circulant_weights)
+    unsent = np.flatnonzero(coupling.is_kept) // p % kappa == kappa - 1
+    return replace(code, punctured=unsent) if punctured and not unsent.all() else code
+
+
+def structures(fields=(2, 4, 8), **fixed):
+    names = ("double_edges", "cut", "ring", "own_powers", "punctured", "shortened", "circulant_weights")
+    flags = {name: st.just(fixed[name]) if name in fixed else st.booleans() for name in names}
+    return st.builds(random_structure, seeds, st.sampled_from(fields), **flags)
+
+
+def plain(code):
+    """The same matrix, without its structure."""
+    return replace(code, coupling=None)
 
 
 def tanner_code():

@@ -162,7 +162,7 @@ def census(
     limits = make_limits(max_size, max_unsatisfied)
     hours = real_number("max_core_hours", max_core_hours, 0, np.inf)
     symmetry = symmetry_of(code, automorphisms=False)
-    if code.repeating is None and cost_of(symmetry, limits).seconds > WORTH_AUTOMORPHISMS:
+    if code.coupling is None and cost_of(symmetry, limits).seconds > WORTH_AUTOMORPHISMS:
         symmetry = symmetry_of(code, automorphisms=True)
     strict = take_census(symmetry, limits, keep, jobs, hours)
     if oscillating and (code.degrees % 2 == 0).any():

@@ -15,6 +15,7 @@ from nbsc._absorbing.harm import GastHarm
 from nbsc._absorbing.spectrum import anneal, expand
 from nbsc._absorbing.symmetry import Terminated
 from nbsc._absorbing.weight_search import WeightSearch
+from nbsc._codes.labelling import circulants_of_replica
 from nbsc._parallel import parallel_map
 from nbsc._progress import progress
 
@@ -30,15 +31,14 @@ def exponents_by_circulant(
 ) -> np.ndarray:
     """Choose one weight for each circulant. `limits[a]` is the largest b that is looked at for sets of size a.
 
-    Returns t, with an entry for each weight w of one replica: w·α^t has the GASTs of the best labelling found.
+    Returns t, with an entry for each weight w of one replica: w·α^t is the best labelling found.
 
     Args:
         harm: What a GAST of each class costs.
         effort, seed, jobs: As for `remove_gasts`.
     """
-    code, coupling = symmetry.code, symmetry.coupling
-    rows, columns = code.rows[: code.free_weights], code.columns[: code.free_weights]
-    circulant = np.unique(columns // coupling.p * code.checks + rows // coupling.p, return_inverse=True)[1]
+    code = symmetry.code
+    circulant = circulants_of_replica(code)
     count = int(circulant.max()) + 1
     sets = list_orbits(symmetry, limits, jobs)
     plain = replace(code, weights=np.ones_like(code.weights))
@@ -57,13 +57,15 @@ def exponents_by_circulant(
 
     with progress("weights", chains) as bar:
         best = np.array(min(parallel_map(run, range(chains), jobs))[1])
-    exponents = (best[circulant] - code.field.log[code.weights[: len(rows)]]) % 3
-    return fewest_changes(exponents, columns, rows % (coupling.gamma * coupling.p), seed)
+    return (best[circulant] - code.field.log[code.weights[: len(circulant)]]) % 3
 
 
-def fewest_changes(exponents: np.ndarray, columns: np.ndarray, rows: np.ndarray, seed: int) -> np.ndarray:
+def fewest_changes(symmetry: Terminated, exponents: np.ndarray, seed: int) -> np.ndarray:
     """Scale whole columns and rows, which keeps every GAST as it is, so that as many exponents as possible are zero."""
-    generator = np.random.default_rng(seed)
+    code, coupling, generator = symmetry.code, symmetry.coupling, np.random.default_rng(seed)
+    rows, columns = code.rows[: code.free_weights], code.columns[: code.free_weights]
+    if symmetry.chain.replicas > 1:
+        rows = rows % (coupling.gamma * coupling.p)
     for _ in range(SCALING_ROUNDS):
         for lines in (columns, rows):
             zeros = np.bincount(3 * lines + exponents, minlength=3 * (lines.max() + 1)).reshape(-1, 3)

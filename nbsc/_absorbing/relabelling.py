@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._absorbing.census import Cost, widen
-from nbsc._absorbing.circulant_weights import exponents_by_circulant
+from nbsc._absorbing.circulant_weights import exponents_by_circulant, fewest_changes
 from nbsc._absorbing.clauses import Clauses, build_clauses, join
 from nbsc._absorbing.harm import GastHarm
 from nbsc._absorbing.sets import Sets, class_name, group_rows
@@ -24,6 +24,7 @@ from nbsc._absorbing.subgraph import classify_sets
 from nbsc._absorbing.symmetry import Terminated, symmetry_of
 from nbsc._absorbing.weight_search import WeightSearch
 from nbsc._codes.code import Code
+from nbsc._codes.labelling import circulants_of_replica
 from nbsc._parallel import parallel_map
 
 WORTH_TRADING = 0.8  # trading must leave at most this share of the careful search's harm
@@ -61,7 +62,12 @@ def reclassified(code: Code, sets: Sets, limits: np.ndarray, jobs: int | None) -
 
 @dataclass
 class Relabelling:
-    """Searches on clauses, and holds each result against the exact test. `sets` are all UGASTs within `limits`."""
+    """Searches on clauses, and holds each result against the exact test.
+
+    Attributes:
+        sets: All UGASTs within `limits`.
+        by_circulant: The weights of a circulant change together.
+    """
 
     code: Code
     sets: Sets
@@ -70,22 +76,26 @@ class Relabelling:
     effort: float
     seed: int
     jobs: int | None
+    by_circulant: bool
 
     def __post_init__(self) -> None:
         code, sets = self.code, self.sets
         self.unchanged = np.zeros(code.free_weights, np.int64)
+        self.unknown_of = circulants_of_replica(code) if self.by_circulant else np.arange(code.free_weights)
+        self.unknowns = int(self.unknown_of.max()) + 1
         self.largest_b = self.limits[sets.sizes]
         _, which = group_rows(sets.shape[:, :2])
         in_small_class = np.bincount(which)[which] * 3.0**sets.sizes <= SMALL_CLASS
         self.deepest_b = np.where(in_small_class, self.largest_b + FURTHER_B, self.largest_b)
         groups = np.array_split(np.arange(len(sets.b)), CLAUSE_PIECES)
-        self._use(
-            join(parallel_map(lambda some: build_clauses(code, sets, some, self.deepest_b, None), groups, self.jobs))
-        )
+        self._use(join(parallel_map(lambda some: self._clauses_of(sets, some, None), groups, self.jobs)))
+
+    def _clauses_of(self, sets: Sets, chosen: np.ndarray, seen_in: Code | None) -> Clauses:
+        return build_clauses(self.code, sets, chosen, self.deepest_b, seen_in, self.unknown_of)
 
     def _use(self, clauses: Clauses) -> None:
         self.clauses = clauses
-        self.search = WeightSearch(clauses, self.code.q, len(self.unchanged), self.seed)
+        self.search = WeightSearch(clauses, self.code.q, self.unknowns, self.seed)
 
     def _harm_of(self, sets: Sets) -> float:
         gasts = sets.gasts()
@@ -114,6 +124,8 @@ class Relabelling:
             sets = LOOK_AHEAD.sets * symmetry.coupling.p * min(self.effort, 1)
             limits = widen(symmetry, limits, classes, Cost(LOOK_AHEAD.seconds * self.effort, sets))
         exponents = exponents_by_circulant(symmetry, limits, self.harm, self.effort, self.seed, self.jobs)
+        if not self.by_circulant:
+            exponents = fewest_changes(symmetry, exponents, self.seed)
         left = self._harm_of(reclassified(relabelled(code, exponents), self.sets, self.limits, self.jobs))
         return (
             JudgedWeights(exponents, left) if left < self._optimise(BRIEF * self.effort, may_trade=True).harm else None
@@ -126,7 +138,7 @@ class Relabelling:
 
     def _optimise(self, effort: float, *, may_trade: bool) -> JudgedWeights:
         """Search in passes. Each starts from the last one's weights, and learns from their exact test."""
-        sets, exponents, price = self.sets, self.unchanged, self._price_of_a_change()
+        sets, exponents, price = self.sets, np.zeros(self.unknowns, np.int64), self._price_of_a_change()
         best = JudgedWeights(self.unchanged, self._harm_of(sets))
         best_score = np.inf if may_trade else best.harm
         pressure: dict[str, float] = {}
@@ -143,7 +155,7 @@ class Relabelling:
                     harms, exponents, price, effort * (SMALL_EFFORT if small else 1), self.jobs
                 )
 
-            result = relabelled(self.code, exponents)
+            result = relabelled(self.code, exponents[self.unknown_of])
             now = reclassified(result, sets, self.limits, self.jobs)
             # A class has grown if it gained more GASTs than it lost. A search that may not trade allows it no gain.
             gained = now.take(sets.b < 0).count_gasts()
@@ -152,10 +164,10 @@ class Relabelling:
             harm = self._harm_of(now)
             score = harm * GROWTH_PENALTY if grown else harm
             if (may_trade or not grown) and score < best_score:
-                best, best_score = JudgedWeights(exponents, harm), score
+                best, best_score = JudgedWeights(exponents[self.unknown_of], harm), score
 
             # Sets with too many clauses to list get those that the exact test has just seen to hold.
-            unlisted = build_clauses(self.code, now, np.flatnonzero(now.b >= 0), self.deepest_b, result)
+            unlisted = self._clauses_of(now, np.flatnonzero(now.b >= 0), result)
             if len(unlisted.owner):
                 self._use(join([self.clauses, unlisted]))
             elif not (grown and may_trade):

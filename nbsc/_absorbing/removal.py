@@ -17,6 +17,7 @@ from nbsc._absorbing.relabelling import Relabelling, reclassified, relabelled
 from nbsc._absorbing.sets import OSCILLATING_PREFIX, allowing_ties, class_numbers, in_order
 from nbsc._absorbing.symmetry import Symmetry, symmetry_of
 from nbsc._codes.code import Code
+from nbsc._codes.labelling import with_circulant_weights
 from nbsc._errors import InputError
 from nbsc._options import EFFORT, SEED
 from nbsc._progress import log
@@ -71,6 +72,7 @@ def remove_gasts(
     seed: int = 0,
     jobs: int | None = None,
     oscillating: bool = False,
+    circulant_weights: bool = False,
 ) -> Removal:
     """Remove as many GASTs as possible, the most harmful first. A coupled code's weights stay periodic.
 
@@ -80,6 +82,7 @@ def remove_gasts(
         profile: Failures by class. It adds its classes where their census is affordable, and says how harmful each is.
         strict: Never create a GAST of a target class. Otherwise it may, if the harm left falls by over a fifth.
         oscillating: Treat oscillating sets as GASTs. Every count of the result then takes them in.
+        circulant_weights: Give the result one weight for each circulant. A code that has such weights keeps them.
 
     >>> from nbsc import design
     >>> result = remove_gasts(design("cv", kappa=7, length=3), 4, 2, effort=0.01)
@@ -90,6 +93,10 @@ def remove_gasts(
         raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
     effort = EFFORT.check(effort)
     seed = SEED.check(seed)
+    if circulant_weights:
+        code = with_circulant_weights(code)
+    is_labelled = code.weights.min() < code.weights.max()
+    by_circulant = circulant_weights or (code.has_circulant_weights and is_labelled)
     code = allowing_ties(code, oscillating)
     seen: Counter[str] = Counter()  # the profile's failures on sets, whose names start with a digit, unlike `large`
     for name, count in (profile or {}).items():
@@ -100,7 +107,7 @@ def remove_gasts(
     before = take_census(symmetry, limits, "ugasts", jobs)
     assert before.kept is not None
     sets, harm = before.kept.sets, GastHarm(before, seen, make_limits(max_size, max_unsatisfied))
-    search = Relabelling(code, sets, limits, harm, effort, seed, jobs)
+    search = Relabelling(code, sets, limits, harm, effort, seed, jobs, by_circulant)
     exponents = search.best_exponents(strict=strict, look_ahead=bool(seen))
     result = relabelled(code, exponents)
     after = take_census(symmetry_of(result, automorphisms=False), limits, "nothing", jobs)

@@ -11,7 +11,7 @@ import numpy as np
 
 from nbsc._absorbing.search import Found
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import Coupling
+from nbsc._codes.coupling import Chain, Coupling
 
 MAX_NODES_FOR_AUTOMORPHISMS = 300_000
 IMAGES_AT_ONCE = 1 << 24
@@ -57,16 +57,16 @@ class Symmetry:
 
 
 class Terminated(Symmetry):
-    """A chain with two ends: shifts within the circulants, and moves along it as far as a set fits."""
+    """Shifts within the circulants, and moves along the `chain` as far as a set fits. It may have just one replica."""
 
-    def __init__(self, code: Code, coupling: Coupling, order: np.ndarray | None = None) -> None:
+    def __init__(self, code: Code, coupling: Coupling, chain: Chain, order: np.ndarray | None = None) -> None:
         super().__init__(code, order)
-        self.coupling, self.p = coupling, coupling.p
-        self.roots = np.arange(0, coupling.chain.period, coupling.p)
+        self.coupling, self.chain, self.p = coupling, chain, coupling.p
+        self.roots = np.arange(0, chain.period, coupling.p)
 
     def orbits(self, found: Found) -> tuple[Found, np.ndarray]:
         """One set of each orbit, in the code's numbering, and the copies of each of its shifts."""
-        return found, self.coupling.chain.copies(found.members)
+        return found, self.chain.copies(found.members)
 
     def place(self, found: Found) -> Placed:
         (members, shape, shifts), copies = self.orbits(found)
@@ -80,15 +80,14 @@ class Ring(Terminated):
 
     def __init__(self, code: Code, coupling: Coupling) -> None:
         by_column = np.arange(code.variables).reshape(coupling.length, coupling.kappa, coupling.p).transpose(1, 0, 2)
-        super().__init__(code, coupling, by_column.ravel())
+        super().__init__(code, coupling, coupling.chain, by_column.ravel())
         self.roots = np.arange(0, code.variables, by_column[0].size)
         self.p = 1
         self.sets_per_find = coupling.p
 
     def orbits(self, found: Found) -> tuple[Found, np.ndarray]:
         """A set was found once for each way to put a member on the root. Keep the lowest, and count the equal ones."""
-        coupling = self.coupling
-        chain = self.coupling.chain
+        coupling, chain = self.coupling, self.chain
         members = self._own(found.members)
         own, rows = np.sort(members, axis=1), np.arange(len(members))
         lowest, fixing, rotations = np.ones(len(members), bool), *np.zeros((2, len(members)), np.int64)
@@ -103,6 +102,25 @@ class Ring(Terminated):
             rotations += in_orbit & (difference == 0) & (steps == 0)
         shifts = coupling.p * rotations // fixing
         return Found(members[lowest], found.shape[lowest], shifts[lowest]), chain.replicas // rotations[lowest]
+
+
+class Shortened(Symmetry):
+    """The symmetry of the whole circulants. A set of those is one of the code if it has no shortened variable."""
+
+    def __init__(self, code: Code, coupling: Coupling) -> None:
+        super().__init__(code)
+        whole = coupling.changed(shortened=())
+        chain = whole.chain if code.repeating else Chain(whole.variables, 1, False)
+        self._whole = _of_circulants(type(code).from_coupling(whole), whole, chain)
+        self._is_kept = coupling.is_kept
+        self.searched, self.roots = self._whole.searched, self._whole.roots
+        self.p, self.sets_per_find = self._whole.p, self._whole.sets_per_find
+
+    def place(self, found: Found) -> Placed:
+        members, shape, copies = self._whole.place(found)
+        is_left = (self._is_kept[members] | (members < 0)).all(axis=1)
+        numbers = (np.cumsum(self._is_kept) - 1).astype(members.dtype)
+        return Placed(np.where(members < 0, members, numbers[members])[is_left], shape[is_left], copies[is_left])
 
 
 class Automorphisms(Symmetry):
@@ -170,9 +188,13 @@ def automorphism_generators(code: Code) -> np.ndarray:
     return np.array(found, np.int64).reshape(-1, graph.vcount())[:, : code.variables]
 
 
+def _of_circulants(code: Code, coupling: Coupling, chain: Chain) -> Terminated:
+    return Ring(code, coupling) if chain.circular else Terminated(code, coupling, chain)
+
+
 def symmetry_of(code: Code, *, automorphisms: bool) -> Symmetry:
-    """That of the code's coupling. Without one, `automorphisms` says whether to look for any other."""
-    if coupling := code.repeating:
-        return Ring(code, coupling) if coupling.tail_biting else Terminated(code, coupling)
+    """That of the code's circulants. Without any, `automorphisms` says whether to look for another."""
+    if coupling := code.coupling:
+        return Shortened(code, coupling) if len(coupling.shortened) else _of_circulants(code, coupling, code.chain)
     generators = automorphism_generators(code) if automorphisms else ()
     return Automorphisms(code, np.asarray(generators)) if len(generators) else Symmetry(code)

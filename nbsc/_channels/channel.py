@@ -12,8 +12,8 @@ from nbsc._channels.hard_read import HardRead
 from nbsc._channels.kinds import MAPPING, PAGE
 from nbsc._channels.levels import Cell
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import frozen
 from nbsc._codes.encoder import rate
+from nbsc._codes.tables import frozen
 from nbsc._errors import InputError, real_number, whole_number
 from nbsc._hashing import digest
 from nbsc._plugins import Plugin, call, name_of

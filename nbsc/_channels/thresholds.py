@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from nbsc._channels.levels import Cell
-from nbsc._codes.coupling import frozen
+from nbsc._codes.tables import frozen
 
 GRID = 1200
 

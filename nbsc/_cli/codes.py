@@ -5,22 +5,32 @@ from typing import Any
 
 import click
 
-from nbsc._cli.options import code_argument, files_read, jobs_option, json_option, output_option
+from nbsc._cli.options import base_argument, code_argument, files_read, jobs_option, json_option, output_option
 from nbsc._cli.parsing import Word, command, flag, flags, was_given
 from nbsc._cli.printing import print_facts, print_json, print_table
-from nbsc._design.kinds import GAMMA, KAPPA, LENGTH, MEMORY, OPTIONS
+from nbsc._design.kinds import GAMMA, KAPPA, LABELLING_SEED, LENGTH, MEMORY, OPTIONS, POLYNOMIAL, P, Q
 from nbsc._errors import InputError
 from nbsc._formats.kinds import WRITTEN
-from nbsc._options import EFFORT, SEED
+from nbsc._options import CIRCULANT_WEIGHTS, EFFORT, SEED, SHORTEN
 from nbsc._results import stamped
 
 QUICK_STEPS = 3e8  # cycle counts that take more are left out of the table, unless they are asked for
 
 
-def code_format(output: str, q: int, polynomial: int | None, source: Any = None) -> str:
+def code_format(
+    output: str,
+    q: int,
+    polynomial: int | None,
+    source: Any = None,
+    *,
+    punctured: bool = False,
+    by_circulant: bool = False,
+) -> str:
     """The format of an output, once it is sure that a code with freely chosen weights can be written there.
 
-    `source` is the code whose weights are to be changed, if there is one.
+    Args:
+        source: The code whose weights are to be changed, if there is one.
+        punctured, by_circulant: Whether a new code will be punctured, and will have one weight for each circulant.
     """
     from nbsc._codes.field import field
     from nbsc._files import check_outputs
@@ -29,11 +39,11 @@ def code_format(output: str, q: int, polynomial: int | None, source: Any = None)
     name, gf = format_of(output, "json"), field(q, polynomial)
     # New weights may replace the old ones in their own file, as long as all else is kept.
     check_outputs([output], [] if name == "json" or not (source and source.coupling) else [files_read()["code"]])
-    if name in ("qc", "shifts") and gf.q > 2:
+    if name in ("qc", "shifts") and gf.q > 2 and not by_circulant:
         raise InputError(f"{output}: the {name} format would lose the weights of a GF({q}) code; write a .json file")
     if name in ("kn", "ubs", "qdistrnd") and not gf.primitive:
         raise InputError(f"{output}: the {name} format holds exponents, and polynomial {polynomial} is not primitive")
-    check_not_lossy(output, name, gf, punctured=bool(source and source.punctured.any()))
+    check_not_lossy(output, name, gf, punctured=punctured or bool(source and source.punctured.any()))
     return name
 
 
@@ -66,25 +76,57 @@ def overlap(as_json: bool, **options: Any) -> None:
 @output_option
 def design(output: str, as_json: bool, jobs: int | None, **options: Any) -> None:
     """Design a code, and give it random weights."""
-    from nbsc._codes.summary import size_and_rank
     from nbsc._design.methods import design
     from nbsc._files import check_outputs
     from nbsc._formats.partitions import read_partition
     from nbsc._formats.writing import write_code
 
-    name = code_format(output, options["q"], options["polynomial"])
+    name = code_format(
+        output,
+        options["q"],
+        options["polynomial"],
+        punctured=bool(options["puncture"]),
+        by_circulant=options["circulant_weights"],
+    )
     if options["partition"]:
         check_outputs([output], [options["partition"]])
         options["partition"] = read_partition(options["partition"])
     code = design(**{name: value for name, value in options.items() if was_given(name)}, jobs=jobs)
     write_code(code, output, name)
-    size, bits = size_and_rank(code), code.field.bits
+    _print_design(code, as_json)
+
+
+@command("nbsc lift code.json --p 31 --q 8 --effort 0.01 -o lifted.json")
+@base_argument
+@flag(replace(P, shown=""), required=True)
+@flags(Q, POLYNOMIAL, CIRCULANT_WEIGHTS, SHORTEN, EFFORT, SEED, LABELLING_SEED)
+@jobs_option
+@json_option
+@output_option
+def lift(base: Any, output: str, as_json: bool, **options: Any) -> None:
+    """Make a code of a protograph: a table that counts edges, or that of another code."""
+    from nbsc._design.lifting import lift
+    from nbsc._files import check_outputs
+    from nbsc._formats.writing import write_code
+
+    check_outputs([output], files_read().values())
+    punctured, by_circulant = bool(len(base.punctured)), options["circulant_weights"]
+    name = code_format(output, options["q"], options["polynomial"], punctured=punctured, by_circulant=by_circulant)
+    code = lift(base, **options)
+    write_code(code, output, name)
+    _print_design(code, as_json)
+
+
+def _print_design(code: Any, as_json: bool) -> None:
+    from nbsc._codes.summary import size_and_rank
+
+    size, bits, sent = size_and_rank(code), code.field.bits, int((~code.punctured).sum())
     data = code.variables - (code.checks if size["rank"] is None else size["rank"])
     sizes = {
         "variables": code.variables,
-        "bits": code.variables * bits,
+        "bits": sent * bits,
         "data_bits": data * bits,
-        "rate": data / code.variables,
+        "rate": data / sent,
     }
     report = code.origin["design"] | sizes
     if as_json:
@@ -98,16 +140,20 @@ def design(output: str, as_json: bool, jobs: int | None, **options: Any) -> None
 
 
 @command("nbsc info code.json")
-@code_argument()
+@code_argument(or_protograph=True)
 @click.option("--cycles", is_flag=True, help="Count the cycles for the table even where that is slow.")
 @jobs_option
 @json_option
 def info(code: Any, cycles: bool, jobs: int | None, as_json: bool) -> None:
     """Give a code's size, rank, girth and cycle counts."""
     from nbsc._codes.cycles import counting_steps
+    from nbsc._codes.protograph import Protograph
     from nbsc._codes.summary import cycle_facts, info, size_and_rank
     from nbsc._progress import log
 
+    if isinstance(code, Protograph):
+        _print_protograph(code, as_json)
+        return
     if as_json:
         print_json(stamped("info", info(code, jobs=jobs)))
         return
@@ -116,6 +162,17 @@ def info(code: Any, cycles: bool, jobs: int | None, as_json: bool) -> None:
     print_facts({name: value for name, value in cycle_facts(code, counted, jobs).items() if counted or name == "girth"})
     if not counted:
         log.info("counting this matrix's cycles is slow; --cycles or --json does it")
+
+
+def _print_protograph(protograph: Any, as_json: bool) -> None:
+    facts = {
+        "variables": protograph.variables,
+        "checks": protograph.checks,
+        "edges": len(protograph.edges().check),
+        "punctured": len(protograph.punctured),
+        "design_rate": protograph.design_rate,
+    }
+    print_facts(stamped("protograph", facts) if as_json else facts, as_json)
 
 
 @command("nbsc distance code.json --effort 0.01")
@@ -152,13 +209,13 @@ def convert(code: Any, output: str, to: str | None, lossy: bool) -> None:
 @command("nbsc label code.json --q 16 --seed 1 -o code16.json")
 @code_argument("--from-q")
 @click.option("--q", "order", type=int, required=True, help="The new field's order.")
-@flag(SEED)
+@flags(CIRCULANT_WEIGHTS, SEED)
 @output_option
-def label(code: Any, order: int, seed: int, output: str) -> None:
+def label(code: Any, order: int, output: str, **options: Any) -> None:
     """Give a code's graph new random weights."""
     from nbsc._codes.labelling import label
     from nbsc._formats.writing import write_code
 
     polynomial = code.polynomial if code.q == order else None
-    name = code_format(output, order, polynomial, code)
-    write_code(label(code, q=order, polynomial=polynomial, seed=seed), output, name)
+    name = code_format(output, order, polynomial, code, by_circulant=options["circulant_weights"])
+    write_code(label(code, q=order, polynomial=polynomial, **options), output, name)

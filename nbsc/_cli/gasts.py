@@ -22,7 +22,7 @@ from nbsc._cli.options import (
 from nbsc._cli.parsing import Count, ListOption, command, flags
 from nbsc._cli.printing import print_facts, print_json, print_table
 from nbsc._errors import InputError
-from nbsc._options import EFFORT, MAX_SIZE, MAX_UNSATISFIED, OSCILLATING, SEED, STRICT
+from nbsc._options import CIRCULANT_WEIGHTS, EFFORT, MAX_SIZE, MAX_UNSATISFIED, OSCILLATING, SEED, STRICT
 from nbsc._wording import cell_text, with_bounds
 
 
@@ -111,7 +111,7 @@ def wcms(code: Any, variables: tuple[int, ...], gast: str | None, as_json: bool)
 @flags(MAX_SIZE, replace(MAX_UNSATISFIED, shown="as large as fits in memory"), OSCILLATING)
 @click.option("--profile", metavar="FILE", help="Failures by class: from `nbsc profile --json`, or a profiles.csv.")
 @click.option("--profile-code", metavar="NAME", help="The code to take from a profiles.csv.  [default: CODE's name]")
-@flags(STRICT, EFFORT, SEED)
+@flags(STRICT, CIRCULANT_WEIGHTS, EFFORT, SEED)
 @jobs_option
 @json_option
 @output_option
@@ -127,7 +127,7 @@ def remove_gasts(
     if profile_code and not profile:
         raise InputError("--profile-code would have no effect without --profile")
     check_outputs([output], [profile])
-    name = code_format(output, code.q, code.polynomial, code)
+    name = code_format(output, code.q, code.polynomial, code, by_circulant=options["circulant_weights"])
     removal = remove_gasts(
         code, profile=read_profile(profile, profile_code or code_name()) if profile else None, **options
     )
@@ -144,7 +144,7 @@ def remove_gasts(
 @channel_options
 @decoder_options
 @resume_option
-@flags(EFFORT, SEED)
+@flags(CIRCULANT_WEIGHTS, EFFORT, SEED)
 @jobs_option
 @json_option
 @output_option
@@ -157,7 +157,7 @@ def remove_patterns(code: Any, channels: list[Any], output: str, as_json: bool, 
     if len(channels) > 1:
         raise InputError(f"removal aims at one point of the channel, and {len(channels)} were given")
     check_outputs([output], [path for role, path in files_read().items() if role != "code"])
-    name = code_format(output, code.q, code.polynomial, code)
+    name = code_format(output, code.q, code.polynomial, code, by_circulant=options["circulant_weights"])
     removal = remove_patterns(code, channels[0], **options)
     write_code(removal.code, output, name)
     if as_json:

@@ -5,7 +5,7 @@ import sys
 import click
 
 from nbsc import __version__
-from nbsc._cli.codes import convert, design, distance, info, label, overlap
+from nbsc._cli.codes import convert, design, distance, info, label, lift, overlap
 from nbsc._cli.experiments import init, plot, run
 from nbsc._cli.gasts import gasts, remove_gasts, remove_patterns, wcms
 from nbsc._cli.inspection import channel, counts, profile, replay
@@ -15,7 +15,7 @@ from nbsc._interrupts import ending_on_interrupt
 
 COMMANDS = [
     *(run, init, plot),
-    *(overlap, design, info, distance, convert, label, gasts, wcms, remove_gasts, remove_patterns),
+    *(overlap, design, lift, info, distance, convert, label, gasts, wcms, remove_gasts, remove_patterns),
     *(simulate, estimate, tolerance, threshold),
     *(profile, replay, channel, counts),
 ]

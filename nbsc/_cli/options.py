@@ -11,8 +11,8 @@ from nbsc._channels import kinds as channel_kinds
 from nbsc._cli.parsing import Function, flag, grouped, was_given
 from nbsc._decoding import kinds as decoder_kinds
 from nbsc._decoding.settings import Decoder
-from nbsc._formats.kinds import FILE_OPTIONS
-from nbsc._options import ERROR_BUDGET, FRAME_BUDGET, REUSE_STALE, Option
+from nbsc._formats.kinds import FILE_OPTIONS, FORMAT, HINTS
+from nbsc._options import ERROR_BUDGET, FRAME_BUDGET, PUNCTURE, REUSE_STALE, Option
 
 
 def files_read() -> dict[str, str]:
@@ -24,16 +24,39 @@ def code_name() -> str:
     return Path(files_read()["code"]).stem
 
 
-def _read(path: str, **hints: Any) -> Any:
-    from nbsc._formats.files import read_code
+def code_argument(q_flag: str = "--q", *, or_protograph: bool = False) -> Function:
+    """With `or_protograph`, the command gets a `Protograph` if the file holds one."""
+
+    def read(path: str, **options: Any) -> Any:
+        from nbsc._formats.files import read_code, read_structure
+
+        files_read()["code"] = path
+        return (read_structure if or_protograph else read_code)(path, **options)
+
+    hints = [replace(option, flag=q_flag) if option.name == "q" else option for option in FILE_OPTIONS]
+    return grouped([click.argument("path", metavar="CODE"), *map(flag, hints)], read, "code")
+
+
+def _read_base(path: str, base_q: int | None, **options: Any) -> Any:
+    from nbsc._formats.files import read_protograph
 
     files_read()["code"] = path
-    return read_code(path, **hints)
+    return read_protograph(path, q=base_q, **options)
 
 
-def code_argument(q_flag: str = "--q") -> Function:
-    hints = [replace(option, flag=q_flag) if option.name == "q" else option for option in FILE_OPTIONS]
-    return grouped([click.argument("path", metavar="CODE"), *map(flag, hints)], _read, "code")
+_BASE_HINTS = [
+    replace(option, name="base_q", flag="--from-q") if option.name == "q" else option
+    for option in HINTS
+    if option.name != "polynomial"
+]
+base_argument = grouped(
+    [
+        click.argument("path", metavar="BASE"),
+        *map(flag, [replace(FORMAT, shown="protograph, or by its ending"), *_BASE_HINTS, PUNCTURE]),
+    ],
+    _read_base,
+    "base",
+)
 
 
 def owners_of(option: Option, kinds: Mapping[str, Any]) -> list[str]:

@@ -69,6 +69,8 @@ def simulate(code: Any, channels: list[Any], budget: dict[str, Any], as_json: bo
         parts += [f"{frames:,} frames reached {stage}" for stage, frames in stages]
         if "retry" in run.channel:
             parts.append(f"{100 * run.retry_rate:.3g}% were read again, {run.mean_reads:.4f} reads on average")
+        if run.alone_fer is not None:
+            parts.append(f"the replica alone has FER {cell_text(run.alone_fer)}")
         if parts:
             click.echo(f"RBER {run.rber:.3e}: {'; '.join(parts)}")
 
@@ -133,16 +135,16 @@ def tolerance(code: Any, as_json: bool, **options: Any) -> None:
 
 
 @command("nbsc threshold code.json --channel bec --effort 0.05")
-@code_argument()
+@code_argument(or_protograph=True)
 @family_options
 @flags(EFFORT, SEED)
 @jobs_option
 @json_option
 def threshold(code: Any, as_json: bool, **options: Any) -> None:
-    """Find the threshold of the code's ensemble by density evolution."""
+    """Find the threshold of the code's ensemble, or of a protograph, by density evolution."""
     from nbsc._estimation.threshold import threshold
 
-    found = _stamped(threshold(code, **options))
+    found = _stamped(threshold(code, q=click.get_current_context().params["q"], **options))
     print_facts(
         found
         if as_json

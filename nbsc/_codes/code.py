@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nbsc._codes.coupling import Chain, Coupling, check_entries, check_size, frozen, integer_table
+from nbsc._codes.coupling import Chain, Coupling
 from nbsc._codes.field import Field, field
+from nbsc._codes.tables import check_entries, check_size, frozen, integer_table
 from nbsc._errors import InputError, Message, whole_number
 
 
@@ -61,7 +62,7 @@ class Code:
         check_entries("weights", weights, 1, self.q - 1)
         for name, kind in (("rows", np.int32), ("columns", np.int32), ("weights", np.uint8), ("punctured", bool)):
             object.__setattr__(self, name, frozen(np.array(getattr(self, name), kind)))
-        if self.coupling and not all(map(np.array_equal, self.coupling.sorted_edges, (self.rows, self.columns))):
+        if self.coupling and not all(map(np.array_equal, self.coupling.sorted_edges[:2], (self.rows, self.columns))):
             object.__setattr__(self, "coupling", None)  # it describes another graph
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -147,16 +148,18 @@ class Code:
 
         Args:
             q, polynomial: The field.
+            weights: With Lκ columns, each replica has its own. Without the last index, there is one for each circulant.
         """
         gf = field(q, polynomial)
-        shape = (coupling.gamma, coupling.kappa, coupling.p)
-        block = random_weights(shape, gf.q, seed) if weights is None else integer_table("weights", weights, 3)
-        if block.shape != shape:
-            raise InputError(f"weights must have the shape γ×κ×p = {shape}, not {block.shape}")
-        check_entries("weights", np.where(coupling.present[..., None], block, 1), 1, gf.q - 1)
-        rows, columns = coupling.sorted_edges
-        labels = block.ravel()[coupling.place_in_block(rows, columns)]
-        sent = np.zeros(coupling.variables, bool)
+        if weights is None:
+            weights = random_weights((*coupling.powers.shape, coupling.p), gf.q, seed)
+        table = _weight_table(coupling, weights)
+        places = coupling.places(table.shape[1])
+        is_used = np.zeros(table.shape, bool)
+        is_used.ravel()[places] = True
+        check_entries("weights", np.where(is_used, table, 1), 1, gf.q - 1)
+        rows, columns, _ = coupling.sorted_edges
+        labels, sent = table.ravel()[places], np.zeros(coupling.variables, bool)
         return cls(coupling.checks, coupling.variables, rows, columns, labels, gf.q, gf.polynomial, sent, coupling)
 
     def __repr__(self) -> str:
@@ -205,13 +208,13 @@ class Code:
 
     @cached_property
     def repeating(self) -> Coupling | None:
-        """The coupling, if weights and puncturing are the same in every replica, which `replace` may have undone."""
-        if self.coupling is None:
+        """The coupling, if graph, weights and puncturing are the same in every replica."""
+        coupling = self.coupling
+        if coupling is None or not coupling.repeats:
             return None
-        places = self.coupling.place_in_block(self.rows, self.columns)
-        unsent = self.punctured.reshape(self.coupling.length, -1)
-        repeats = (block_weights(self, self.coupling).ravel()[places] == self.weights).all()
-        return self.coupling if repeats and (unsent == unsent[0]).all() else None
+        unsent = self.punctured.reshape(coupling.length, -1)
+        has_one_table = block_weights(self, coupling).shape[1] == coupling.kappa
+        return coupling if has_one_table and (unsent == unsent[0]).all() else None
 
     @property
     def chain(self) -> Chain:
@@ -227,10 +230,20 @@ class Code:
         """For each edge, the edge of the first replica whose weight it repeats."""
         if self.repeating is None:
             return np.arange(self.edges)
-        places = self.repeating.place_in_block(self.rows, self.columns)
+        places = self.repeating.places(self.repeating.kappa)
         first = np.zeros(places.max() + 1, np.int64)
         first[places[: self.free_weights]] = np.arange(self.free_weights)
         return first[places]
+
+    @cached_property
+    def has_circulant_weights(self) -> bool:
+        """Whether it is made of circulants, each of which has one weight on all its edges."""
+        if self.coupling is None or self.coupling.p == 1:
+            return False
+        circulants = self.coupling.sorted_edges.circulant
+        weights = np.zeros(circulants.max() + 1, np.uint8)
+        weights[circulants] = self.weights
+        return bool((weights[circulants] == self.weights).all())
 
     @property
     def degrees(self) -> np.ndarray:
@@ -244,11 +257,18 @@ class Code:
 
     @cached_property
     def graph(self) -> Graph:
-        by_check = np.argsort(self.rows, kind="stable").astype(np.int32)
-        variable_start = np.searchsorted(self.columns, np.arange(self.variables + 1)).astype(np.int32)
-        check_start = np.searchsorted(self.rows[by_check], np.arange(self.checks + 1)).astype(np.int32)
-        arrays = (variable_start, self.rows, self.columns, check_start, by_check, self.columns[by_check])
-        return Graph(*map(frozen, (*arrays, self.tolerance_of(np.diff(variable_start)))))
+        graph = graph_of_edges((self.checks, self.variables), self.rows, self.columns)
+        return graph._replace(tolerance=frozen(self.tolerance_of(np.diff(graph.variable_start))))
+
+
+def graph_of_edges(shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray) -> Graph:
+    """That of so many checks and variables, with no tolerance. The edges are in their order, and may be double."""
+    rows, columns = rows.astype(np.int32), columns.astype(np.int32)
+    by_check = np.argsort(rows, kind="stable").astype(np.int32)
+    variable_start = np.searchsorted(columns, np.arange(shape[1] + 1)).astype(np.int32)
+    check_start = np.searchsorted(rows[by_check], np.arange(shape[0] + 1)).astype(np.int32)
+    arrays = (variable_start, rows, columns, check_start, by_check, columns[by_check], np.zeros(shape[1], np.int32))
+    return Graph(*map(frozen, arrays))
 
 
 def random_weights(shape: tuple[int, ...], q: int, seed: int) -> np.ndarray:
@@ -257,11 +277,29 @@ def random_weights(shape: tuple[int, ...], q: int, seed: int) -> np.ndarray:
     return (raw % np.uint64(q - 1)).astype(np.int64) + 1
 
 
+def _weight_table(coupling: Coupling, weights: ArrayLike) -> np.ndarray:
+    """[i, j, x], from that or from one weight for each circulant."""
+    try:
+        is_by_circulant = np.ndim(weights) == 2
+    except ValueError:
+        raise InputError("the rows of weights differ in length") from None
+    table = integer_table("weights", weights, 2 if is_by_circulant else 3)
+    if is_by_circulant:
+        table = np.repeat(table[..., None], coupling.p, axis=2)
+    shape = (*coupling.partition.shape, coupling.p)
+    if table.shape not in (shape, (shape[0], coupling.protograph.variables, coupling.p)):
+        raise InputError(f"weights must have the shape γ×κ×p = {shape}, not {np.shape(weights)}")
+    return table
+
+
 def block_weights(code: Code, coupling: Coupling) -> np.ndarray:
-    """The γ×κ×p weights that every replica repeats, with 0 in a zero circulant."""
-    block = np.zeros((coupling.gamma, coupling.kappa, coupling.p), np.uint8)
-    block.ravel()[coupling.place_in_block(code.rows, code.columns)] = code.weights
-    return block
+    """The γ×κ×p weights that every replica repeats, or else those of all Lκ columns. They are 0 where no edge is."""
+    for columns in (coupling.kappa, coupling.protograph.variables):
+        table, places = np.zeros((len(coupling.partition), columns, coupling.p), np.uint8), coupling.places(columns)
+        table.ravel()[places] = code.weights
+        if (table.ravel()[places] == code.weights).all():
+            break
+    return table
 
 
 def symbol_array(name: str, values: ArrayLike, width: int, q: int) -> np.ndarray:

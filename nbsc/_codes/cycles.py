@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.code import Code, Graph
-from nbsc._codes.protograph import eight_cycles, short_cycles
+from nbsc._codes.coupling import Coupling
+from nbsc._codes.table_cycles import eight_cycles, is_one_table, short_cycles
 from nbsc._errors import InputError
 from nbsc._jit import helper, kernel
 from nbsc._parallel import parallel_map
@@ -13,6 +14,7 @@ from nbsc._progress import progress
 
 MAX_STEPS = 2e10
 MAX_PATHS_PER_VARIABLE = 5e6
+VARIABLES_OF_CYCLES = 2, 3, 4, 4  # in the order of `CycleCounts`
 MAX_PROTOGRAPH_COLUMNS = 256  # a wider protograph is mostly zeros, and its graph is quicker to walk
 
 
@@ -26,17 +28,36 @@ class CycleCounts(NamedTuple):
 
 
 def count_cycles(code: Code, *, jobs: int | None = None) -> CycleCounts:
-    """Count the 4-, 6- and 8-cycles: from the protograph for a coupled code, on the graph for any other.
+    """Count the 4-, 6- and 8-cycles: from the tables of a coupled code, or else on the graph, by any circulants.
 
     >>> count_cycles(Code.from_matrix([[1, 1, 0], [0, 1, 1], [1, 0, 1]]))
     CycleCounts(cycles4=0, cycles6=1, cycles8=0, cycles8_chordless=0)
     """
-    coupling = code.coupling
-    if coupling is None or coupling.kappa > MAX_PROTOGRAPH_COLUMNS:
+    coupling = _small_table(code)
+    if coupling is None:
         return _count_on_graph(code, jobs)
     _check_steps(counting_steps(code), coupling.kappa * coupling.gamma**2)
     eight = eight_cycles(coupling)
     return CycleCounts(*short_cycles(coupling), eight.every, eight.chordless)
+
+
+def cycles_for_report(code: Code, jobs: int | None) -> dict[str, int]:
+    """The counts by name, or nothing if the graph is too dense for them."""
+    try:
+        return count_cycles(code, jobs=jobs)._asdict()
+    except InputError:
+        return {}
+
+
+def _small_table(code: Code) -> Coupling | None:
+    coupling = code.coupling
+    return coupling if coupling and coupling.kappa <= MAX_PROTOGRAPH_COLUMNS and is_one_table(coupling) else None
+
+
+def _orbit_size(code: Code) -> int:
+    """So many variables in succession lie on the same numbers of cycles."""
+    coupling = code.coupling
+    return coupling.p if coupling and not len(coupling.shortened) else 1
 
 
 def _check_steps(steps: float, paths: float) -> None:
@@ -54,25 +75,31 @@ def _paths_from(code: Code) -> np.ndarray:
 
 def counting_steps(code: Code) -> float:
     """About how many steps `count_cycles` takes."""
-    if code.coupling and code.coupling.kappa <= MAX_PROTOGRAPH_COLUMNS:
-        meetings = code.coupling.present.T.astype(float) @ code.coupling.present  # the rows that two columns share
+    if coupling := _small_table(code):
+        meetings = coupling.present.T.astype(float) @ coupling.present  # the rows that two columns share
         return float(((meetings @ meetings) ** 2).sum() / 24)
-    paths = _paths_from(code)
-    return float((paths + paths**2 / code.variables / 8).sum())
+    paths, orbit = _paths_from(code), _orbit_size(code)
+    pairs = paths**2 / code.variables / (8 if orbit == 1 else 2)
+    return float((paths + pairs)[::orbit].sum())
 
 
 def _count_on_graph(code: Code, jobs: int | None) -> CycleCounts:
-    graph, paths = code.graph, _paths_from(code)
+    """Each cycle counts at its lowest variable. With circulants, one variable of each counts all that pass it."""
+    graph, paths, orbit = code.graph, _paths_from(code), _orbit_size(code)
     _check_steps(counting_steps(code), paths.max())
-    blocks = np.array_split(np.arange(code.variables), min(code.variables, 64))
+    roots = np.arange(0, code.variables, orbit, np.int32)
+    blocks = np.array_split(roots, min(len(roots), 64))
     with progress("cycles", len(blocks)) as bar:
 
-        def count(roots: np.ndarray) -> np.ndarray:
-            counts = _cycles_from(graph, roots, int(paths.max()))
+        def count(some: np.ndarray) -> np.ndarray:
+            counts = _cycles_from(graph, some, int(paths.max()), orbit == 1)
             bar.update()
             return counts
 
-        return CycleCounts(*map(int, np.sum(parallel_map(count, blocks, jobs), axis=0)))
+        counts = np.sum(parallel_map(count, blocks, jobs), axis=0)
+    if orbit > 1:
+        counts = counts * orbit // VARIABLES_OF_CYCLES
+    return CycleCounts(*map(int, counts))
 
 
 @helper
@@ -102,8 +129,8 @@ def _add_eight_cycles(graph: Graph, paths: np.ndarray, newest: int, has_chord: b
 
 
 @kernel
-def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
-    """Count the cycles whose lowest variable is a root, by pairing the paths root–c1–middle–c2–end."""
+def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int, as_lowest: bool) -> np.ndarray:
+    """Count the cycles through each root, or those in which it is lowest, by pairing paths root–c1–middle–c2–end."""
     counts = np.zeros(4, np.int64)
     variables = len(graph.variable_start) - 1
     owner, latest = np.full(variables, -1), np.zeros(variables, np.int64)
@@ -112,11 +139,11 @@ def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
     for root in roots:
         root_checks = graph.edge_check[graph.variable_start[root] : graph.variable_start[root + 1]]
         root_of_check[root_checks] = root
-        used = 0
+        used, least = 0, root if as_lowest else 0
         for c1 in root_checks:
             for slot in range(graph.check_start[c1], graph.check_start[c1 + 1]):
                 middle = graph.check_variables[slot]
-                if middle <= root:
+                if middle < least or middle == root:
                     continue
                 for edge in range(graph.variable_start[middle], graph.variable_start[middle + 1]):
                     c2 = graph.edge_check[edge]
@@ -125,7 +152,7 @@ def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
                     counts[0] += root_of_check[c2] == root and c2 > c1
                     for end_slot in range(graph.check_start[c2], graph.check_start[c2 + 1]):
                         end = graph.check_variables[end_slot]
-                        if end <= root or end == middle:
+                        if end < least or end in (root, middle):
                             continue
                         beside_root = False
                         for end_edge in range(graph.variable_start[end], graph.variable_start[end + 1]):
@@ -145,8 +172,8 @@ def _cycles_from(graph: Graph, roots: np.ndarray, capacity: int) -> np.ndarray:
 
 def girth(code: Code) -> int | None:
     """The length of the shortest cycle, or None if the graph has none."""
-    coupling = code.coupling
-    roots = np.arange(0, coupling.kappa * coupling.p, coupling.p) if coupling else np.arange(code.variables)
+    period = code.coupling.chain.period if code.coupling else code.variables
+    roots = np.arange(0, period, _orbit_size(code))
     return int(_shortest_cycle(code.graph, roots)) or None
 
 

@@ -22,6 +22,22 @@ def can_encode(code: Code) -> bool:
     return 8 * prod(_transform_shape(code)) <= MAX_TRANSFORM_BYTES
 
 
+def _eliminated(code: Code, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The pivots and the transform of `eliminate`."""
+    gf = code.field
+    if not can_encode(code):
+        most = int((8 * MAX_TRANSFORM_BYTES / gf.bits) ** 0.5)
+        raise InputError(f"rank and encoding take at most {most:,} checks over GF({gf.q}), not {code.checks:,}")
+    transform = np.zeros(_transform_shape(code), np.uint64)
+    return eliminate(code.graph, code.weights, gf.product, gf.inverse, order, transform), transform
+
+
+def pivot_columns(code: Code, order: np.ndarray) -> np.ndarray:
+    """The columns that do not depend on those before them in this order. They can hold the parity."""
+    pivots, _ = _eliminated(code, order)
+    return pivots[pivots >= 0]
+
+
 class Encoder:
     """A systematic encoder, right for rank-deficient matrices too.
 
@@ -31,14 +47,7 @@ class Encoder:
 
     def __init__(self, code: Code) -> None:
         self._code = code
-        gf = code.field
-        if not can_encode(code):
-            most = int((8 * MAX_TRANSFORM_BYTES / gf.bits) ** 0.5)
-            raise InputError(f"rank and encoding take at most {most:,} checks over GF({gf.q}), not {code.checks:,}")
-        self._transform = np.zeros(_transform_shape(code), np.uint64)
-        self._pivots = eliminate(
-            code.graph, code.weights, gf.product, gf.inverse, np.arange(code.variables), self._transform
-        )
+        self._pivots, self._transform = _eliminated(code, np.arange(code.variables))
         self.information: np.ndarray = np.setdiff1d(np.arange(code.variables), self._pivots)
         self.dimension: int = len(self.information)
         self.rank: int = code.variables - self.dimension

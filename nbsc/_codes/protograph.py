@@ -1,179 +1,182 @@
-"""Cycle counts of a coupled code from its γ×κ tables, without lifting it.
+"""The small graph of which a code is a lift. It owns the arithmetic of replicas, layers and cut rows."""
 
-A closed walk through the block protograph lifts to cycles when its components cancel and its powers cancel mod p
-(the paper's (1)). It then has p copies in each of the L − span places that fit its replicas (Lemma 1). In a
-tail-biting chain the components need only cancel mod L, and every one of the L places fits.
-
-Columns are called j1 to j4 and rows i1 to i4; r is a variable's replica and x its place in the circulant, both
-relative to the variable of column j1.
-"""
-
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from nbsc._codes.coupling import Coupling
-from nbsc._jit import helper, kernel
+from nbsc._codes.tables import MAX_NODES, check_entries, check_size, frozen, integer_table, places_among
+from nbsc._errors import InputError, Message, whole_number
 
-_PATH = np.dtype([(name, np.int64) for name in ("i1", "i2", "j2", "r2", "x2", "r3", "x3")])
-
-
-class ShortCycles(NamedTuple):
-    four: int
-    six: int
+MAX_MEMORY = 64
+MAX_PARALLEL = 32  # edges between one row and one column
+ZERO = -1  # in a partition and its powers: a zero circulant
 
 
-class EightCycles(NamedTuple):
-    """All 8-cycles, those without a chord, and those with both chords."""
+class Edges(NamedTuple):
+    """The edges of a whole protograph, by `variable` and then by `check`. `slot` is each one's row in the partition."""
 
-    every: int
-    chordless: int
-    complete: int
+    check: np.ndarray
+    variable: np.ndarray
+    slot: np.ndarray
 
 
-class _Tables(NamedTuple):
-    """A `Coupling` for kernels. It is `circular` if it is tail-biting."""
+@dataclass(frozen=True, eq=False, init=False)
+class Protograph:
+    """A table that counts the edges between each check and each variable. `lift` makes a code of it.
 
-    partition: np.ndarray
-    powers: np.ndarray
-    p: int
+    A chain is a stack of such tables, its components. Component c joins the variables of replica r to the checks of
+    layer r + c. A block code is the case of one component and length 1.
+
+    Args:
+        table: γ×κ numbers of edges, or (m + 1)×γ×κ for a chain.
+        length: The number of replicas L.
+        tail_biting: Whether the chain closes into a ring, with r + c taken mod L.
+        cut_rows: So many of a chain's last rows are left out.
+        punctured: The columns that are not sent, from 0, in every replica.
+        shortened: The columns that are fixed at zero. They are left out, and the later ones move up.
+
+    >>> Protograph([[1, 2, 0, 0, 0], [0, 3, 1, 1, 1], [0, 1, 2, 1, 2]], punctured=[1]).design_rate
+    0.5
+    >>> Protograph([[[1, 1]], [[1, 1]], [[1, 1]]], length=3, cut_rows=1).table.tolist()
+    [[1, 1, 0, 0, 0, 0], [1, 1, 1, 1, 0, 0], [1, 1, 1, 1, 1, 1], [0, 0, 1, 1, 1, 1]]
+    """
+
+    components: np.ndarray
     length: int
-    circular: bool
+    tail_biting: bool
+    cut_rows: int
+    punctured: np.ndarray
+
+    def __init__(
+        self,
+        table: ArrayLike,
+        length: int = 1,
+        *,
+        tail_biting: bool = False,
+        cut_rows: int = 0,
+        punctured: ArrayLike = (),
+        shortened: ArrayLike = (),
+    ) -> None:
+        counts = _components_of(table)
+        is_punctured = np.zeros(counts.shape[2], bool)
+        is_punctured[places_among("punctured", punctured, len(is_punctured))] = True
+        left_out = places_among("shortened", shortened, len(is_punctured))
+        counts, is_punctured = np.delete(counts, left_out, axis=2), np.delete(is_punctured, left_out)
+        if not counts.any():
+            raise InputError("the protograph has no edge")
+        if is_punctured.all():
+            raise InputError("every column is punctured")
+        if tail_biting not in (True, False):
+            raise InputError(f"tail_biting must be true or false, not {tail_biting!r:.40}")
+
+        object.__setattr__(self, "components", frozen(counts.astype(np.uint8)))
+        object.__setattr__(self, "length", whole_number("length", length, 1, MAX_NODES))
+        object.__setattr__(self, "tail_biting", bool(tail_biting))
+        object.__setattr__(self, "punctured", frozen(np.flatnonzero(is_punctured)))
+        check_cut(cut_rows, self.rows, self.memory, tail_biting=self.tail_biting)
+        object.__setattr__(self, "cut_rows", int(cut_rows))
+        check_size(self.variables, self.checks, self.length * int(counts.sum()))
+
+    def changed(self, **arguments: Any) -> "Protograph":
+        """The same protograph, but for these arguments."""
+        own = {name: getattr(self, name) for name in ("length", "tail_biting", "cut_rows", "punctured")}
+        own["table"] = self.components
+        return Protograph(**own | arguments)
+
+    @property
+    def rows(self) -> int:
+        """γ: the checks of a layer."""
+        return self.components.shape[1]
+
+    @property
+    def columns(self) -> int:
+        """κ: the variables of a replica."""
+        return self.components.shape[2]
+
+    @property
+    def memory(self) -> int:
+        return len(self.components) - 1
+
+    @property
+    def layers(self) -> int:
+        """The number of layers of checks. Cut rows may leave the last one short, or take it away."""
+        return -(-self.checks // self.rows)
+
+    @property
+    def checks(self) -> int:
+        return count_checks(self.rows, self.memory, self.length, self.cut_rows, tail_biting=self.tail_biting)
+
+    @property
+    def variables(self) -> int:
+        return self.length * self.columns
+
+    @property
+    def design_rate(self) -> float:
+        """The variables less the checks that have an edge, over the variables that are sent."""
+        data = self.variables - len(np.unique(self.edges().check))
+        return data / (self.variables - self.length * len(self.punctured))
+
+    @property
+    def table(self) -> np.ndarray:
+        """The numbers of edges between all checks and all variables."""
+        edges, table = self.edges(), np.zeros((self.checks, self.variables), np.int64)
+        np.add.at(table, (edges.check, edges.variable), 1)
+        return table
+
+    @cached_property
+    def partition(self) -> np.ndarray:
+        """The component of each edge, or −1 for none. It has γ further rows for each further edge of an entry."""
+        ends = np.cumsum(self.components, axis=0, dtype=np.int64)
+        tables = [np.where(depth < ends[-1], (ends <= depth).sum(axis=0), ZERO) for depth in range(ends.max())]
+        return frozen(np.vstack(tables))
+
+    def edges(self, partition: np.ndarray | None = None) -> Edges:
+        """All edges that are not cut, with their places in `partition`, which may have an order of its own."""
+        if partition is None:
+            partition = self.partition
+        slots, columns = np.nonzero(partition != ZERO)
+        replicas = np.arange(self.length)[:, None]
+        layers = replicas + partition[slots, columns]
+        if self.tail_biting:
+            layers %= self.length
+        checks = (layers * self.rows + slots % self.rows).ravel()
+        variables = (replicas * self.columns + columns).ravel()
+        order = np.lexsort((checks, variables))
+        order = order[checks[order] < self.checks]
+        return Edges(checks[order], variables[order], np.tile(slots, self.length)[order])
 
 
-def _tables_of(coupling: Coupling) -> _Tables:
-    return _Tables(coupling.partition, coupling.powers, coupling.p, coupling.length, coupling.tail_biting)
+def _components_of(table: ArrayLike) -> np.ndarray:
+    name = Message("the protograph")
+    try:
+        is_chain = np.ndim(table) == 3
+    except ValueError:
+        raise InputError(f"the rows of {name} differ in length") from None
+    counts = integer_table(name, table, 3 if is_chain else 2)
+    check_entries("table", counts, 0, MAX_PARALLEL)
+    components = counts if is_chain else counts[None]
+    whole_number("memory", len(components) - 1, 0, MAX_MEMORY)
+    return components
 
 
-def short_cycles(coupling: Coupling) -> ShortCycles:
-    four, six = _short_walks(_tables_of(coupling))
-    return ShortCycles(int(four) * coupling.p, int(six) * coupling.p)
-
-
-def eight_cycles(coupling: Coupling) -> EightCycles:
-    paths = np.zeros(coupling.kappa * coupling.gamma**2, _PATH)
-    counts = _eight_walks(_tables_of(coupling), paths)
-    return EightCycles(*(int(count) * coupling.p // 4 for count in counts))
-
-
-@helper
-def _wrapped(replica: int, length: int, circular: bool) -> int:
-    return replica % length if circular else replica
-
-
-@helper
-def places(r2: int, r3: int, r4: int, length: int, circular: bool) -> int:
-    """How often a cycle through replica 0 and these replicas fits into the chain.
+def count_checks(rows: int, memory: int, length: int, cut_rows: int, *, tail_biting: bool) -> int:
+    """The checks of a protograph with so many `rows` in a layer.
 
     Args:
-        r2, r3, r4: Those replicas, relative to the first.
-        length, circular: The chain's, and whether it is a ring.
+        memory, length, cut_rows, tail_biting: As in `Protograph`.
     """
-    return length if circular else max(length - max(0, r2, r3, r4) + min(0, r2, r3, r4), 0)
+    layers = length if tail_biting else length + memory
+    return layers * rows - cut_rows
 
 
-@kernel
-def _short_walks(tables: _Tables) -> tuple[int, int]:
-    """The 4-cycles and the 6-cycles per lift."""
-    partition, powers, p, length, circular = tables
-    gamma, kappa = partition.shape
-    four = six = 0
-    for j1 in range(kappa):
-        for j2 in range(j1 + 1, kappa):
-            for i1 in range(gamma):
-                if min(partition[i1, j1], partition[i1, j2]) < 0:
-                    continue
-                r2 = partition[i1, j1] - partition[i1, j2]
-                x2 = powers[i1, j2] - powers[i1, j1]
-                for i2 in range(gamma):
-                    if i2 == i1 or partition[i2, j2] < 0:
-                        continue
-                    layer, x = r2 + partition[i2, j2], x2 - powers[i2, j2]
-                    closes = _wrapped(layer - partition[i2, j1], length, circular) == 0
-                    if i2 > i1 and partition[i2, j1] >= 0 and closes and (x + powers[i2, j1]) % p == 0:
-                        four += places(r2, 0, 0, length, circular)
-                    for j3 in range(j2 + 1, kappa):
-                        if partition[i2, j3] < 0:
-                            continue
-                        r3, x3 = layer - partition[i2, j3], x + powers[i2, j3]
-                        for i3 in range(gamma):
-                            if i3 in (i1, i2) or min(partition[i3, j3], partition[i3, j1]) < 0:
-                                continue
-                            closes = _wrapped(r3 + partition[i3, j3] - partition[i3, j1], length, circular) == 0
-                            if closes and (x3 - powers[i3, j3] + powers[i3, j1]) % p == 0:
-                                six += places(r2, r3, 0, length, circular)
-    return four, six
-
-
-@helper
-def _shared_rows(tables: _Tables, j: int, k: int, replicas: int, shift: int) -> int:
-    """A bit for each row in which a variable of column j meets one of column k.
-
-    Args:
-        replicas, shift: How much further on the second lies, along the chain and within its circulant.
-    """
-    partition, powers, rows = tables.partition, tables.powers, 0
-    for i in range(len(partition)):
-        is_present = min(partition[i, j], partition[i, k]) >= 0
-        in_one_layer = _wrapped(partition[i, j] - partition[i, k] - replicas, tables.length, tables.circular) == 0
-        if is_present and in_one_layer and (powers[i, k] - powers[i, j] - shift) % tables.p == 0:
-            rows |= 1 << i
-    return rows
-
-
-@helper
-def _list_paths(tables: _Tables, j1: int, j3: int, paths: np.ndarray) -> int:
-    """Fill `paths` with those from column j1, through a later column, to another variable of j3. Returns how many."""
-    partition, powers, p, length, circular = tables
-    gamma, kappa = partition.shape
-    count = 0
-    for j2 in range(j1 + 1, kappa):
-        for i1 in range(gamma):
-            if j2 == j3 or min(partition[i1, j1], partition[i1, j2]) < 0:
-                continue
-            for i2 in range(gamma):
-                if i1 == i2 or min(partition[i2, j2], partition[i2, j3]) < 0:
-                    continue
-                path = paths[count]
-                path.i1, path.i2, path.j2 = i1, i2, j2
-                path.r2 = _wrapped(partition[i1, j1] - partition[i1, j2], length, circular)
-                path.x2 = (powers[i1, j2] - powers[i1, j1]) % p
-                path.r3 = _wrapped(path.r2 + partition[i2, j2] - partition[i2, j3], length, circular)
-                path.x3 = (path.x2 + powers[i2, j3] - powers[i2, j2]) % p
-                count += j3 != j1 or path.r3 != 0 or path.x3 != 0
-    return count
-
-
-@helper
-def _make_a_cycle(out: Any, back: Any) -> bool:
-    """Whether two paths from one variable end together, and differ in their first and last checks and their middles."""
-    if back.x3 != out.x3 or back.r3 != out.r3 or out.i1 == back.i1 or out.i2 == back.i2:
-        return False
-    return out.j2 != back.j2 or out.r2 != back.r2 or out.x2 != back.x2
-
-
-@kernel
-def _eight_walks(tables: _Tables, paths: np.ndarray) -> tuple[int, int, int]:
-    """Four times the 8-cycles per lift: pairs of paths that start in the cycle's lowest column and end together."""
-    kappa = tables.partition.shape[1]
-    every = chordless = complete = 0
-    for j1 in range(kappa):
-        for j3 in range(j1, kappa):
-            for first in range(_list_paths(tables, j1, j3, paths)):
-                out = paths[first]
-                for second in range(first):
-                    back = paths[second]
-                    if not _make_a_cycle(out, back):
-                        continue
-                    # Opposite checks of one row coincide when the opposite variables both lie on the first of them.
-                    shared = _shared_rows(tables, j1, j3, out.r3, out.x3)
-                    if (out.i1 == back.i2 and shared >> out.i1 & 1) or (out.i2 == back.i1 and shared >> out.i2 & 1):
-                        continue
-                    copies = places(out.r2, out.r3, back.r2, tables.length, tables.circular) * (2 if j1 == j3 else 4)
-                    across = _shared_rows(tables, out.j2, back.j2, back.r2 - out.r2, back.x2 - out.x2)
-                    every += copies
-                    if shared and across:
-                        complete += copies
-                    elif not (shared or across):
-                        chordless += copies
-    return every, chordless, complete
+def check_cut(cut_rows: int, rows: int, memory: int, *, tail_biting: bool) -> None:
+    """Only the rows that a chain's end adds can be cut."""
+    if not whole_number("cut_rows", cut_rows, 0):
+        return
+    if tail_biting or not memory:
+        raise InputError("cut_rows needs a chain with an end, which a ring and a code without memory do not have")
+    if cut_rows > memory * rows:
+        raise InputError(f"the chain's end adds {memory * rows} rows, so cut_rows is at most that, not {cut_rows}")

@@ -49,6 +49,13 @@ class NamedFiles:
             from nbsc._formats.partitions import read_partition
 
             options["partition"] = read_partition(self._find(options["partition"]))
+        if isinstance(options.get("protograph"), str):
+            from nbsc._formats.files import read_protograph
+
+            base = read_protograph(self._find(options["protograph"]), puncture=options.get("puncture", ()))
+            if base.length > 1:
+                raise InputError("protograph takes one table, and the file holds a chain; `nbsc lift` takes that")
+            options |= {"protograph": base.table.tolist(), "puncture": base.punctured.tolist()}
         return options
 
     def curve(self, name: str) -> list[dict[str, float]]:

@@ -24,6 +24,19 @@ class Designed:
 
 
 @dataclass(frozen=True)
+class Lifted:
+    """A table of edge counts, with the options of `lift_graph`."""
+
+    protograph: list[list[int]]
+    p: int
+    effort: float
+    seed: int
+
+    def as_config(self) -> Settings:
+        return dict(vars(self))
+
+
+@dataclass(frozen=True)
 class Imported:
     """A user's file, with its `content` as it was when the config was read, and the `hints` for reading it."""
 
@@ -65,9 +78,11 @@ class Labelling:
     seed: int
     q: int | None
     polynomial: int | None
+    circulant_weights: bool
 
     def as_config(self) -> Settings:
         keys = {"q": self.q, "polynomial": self.polynomial, "labelling_seed": self.seed}
+        keys["circulant_weights"] = self.circulant_weights or None
         return {key: value for key, value in keys.items() if value is not None}
 
 
@@ -76,12 +91,14 @@ class CodeRecipe:
     """A code comes from its `source`, gets its `labelling` if it has one, and then goes through its `stages`.
 
     Attributes:
+        matching: The options of `match_rate`, which follows the labelling if there are any.
         label: Its text in a legend, if that is not its name.
         decoders, channels: The names of those that it runs with, or None for all.
     """
 
-    source: Designed | Imported | Derived | BestOf
+    source: Designed | Lifted | Imported | Derived | BestOf
     labelling: Labelling | None
+    matching: Settings
     stages: Stages
     label: str | None
     decoders: list[str] | None
@@ -92,6 +109,7 @@ class CodeRecipe:
         entry = self.source.as_config()
         if self.labelling:
             entry |= self.labelling.as_config()
+        entry |= self.matching
         if self.sweep:
             entry["sweep"] = self.sweep.given()
         optional = {"label": self.label, "decoders": self.decoders, "channels": self.channels}

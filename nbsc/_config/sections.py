@@ -213,6 +213,7 @@ class GastRemoval(CensusRange):
 
     rounds: Annotated[int, *declared(ROUNDS)]
     strict: Annotated[bool, *declared(shared.STRICT)]
+    circulant_weights: Annotated[bool, *declared(shared.CIRCULANT_WEIGHTS)]
     effort: Effort
     seed: Seed
 
@@ -221,6 +222,7 @@ class FloorRemoval(_OnePoint):
     """Removal of the error patterns that carry the floor, for the codes that ask for it. It follows `removal`."""
 
     HAS_POINTS = SHAPES_THE_CODE = True
+    circulant_weights: Annotated[bool, *declared(shared.CIRCULANT_WEIGHTS)]
     effort: Effort
     seed: Seed
     channel: ChannelName

@@ -8,16 +8,18 @@ from math import prod
 from typing import Any
 
 from nbsc._codes.field import field
+from nbsc._codes.protograph import Protograph
 from nbsc._config.files import NamedFiles
 from nbsc._config.model import Settings, under
-from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Labelling
+from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Labelling, Lifted
 from nbsc._config.sections import ONLY_ON_REQUEST, STAGES, Section, Stages, scaled_effort
 from nbsc._config.typed import SWEPT, CodeEntry, Config, SweepMember
-from nbsc._design.kinds import METHODS, OPTIONS, Q
-from nbsc._design.requirement import candidate_specs, resolve_design
+from nbsc._design.kinds import CODE_OPTIONS, LIFT_OPTIONS, METHODS, OPTIONS, Q
+from nbsc._design.liftable import check_least_p, check_lifted_size, check_protograph
+from nbsc._design.requirement import candidate_specs, check_matching, resolve_design
 from nbsc._errors import InputError
 from nbsc._formats.kinds import FILE_OPTIONS
-from nbsc._options import CANDIDATES
+from nbsc._options import CANDIDATES, EFFORT
 
 MAX_CODES = 10_000
 MAX_ANCESTORS = 50  # codes that one comes `from`, directly or not
@@ -25,8 +27,9 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,99}")
 _HINTS = [option.name for option in FILE_OPTIONS]
 _COMMON_KEYS = {*STAGES, "label", "decoders", "channels", "sweep"}
 _KEYS_OF_SOURCE = {
-    "file": ["file", "sha256", "labelling_seed", *_HINTS],
-    "from": ["from", "q", "polynomial", "labelling_seed"],
+    "file": ["file", "sha256", "labelling_seed", "circulant_weights", *_HINTS],
+    "protograph": ["protograph", *(option.name for option in LIFT_OPTIONS)],
+    "from": ["from", *(option.name for option in CODE_OPTIONS)],
     "best_of": ["best_of"],
     "design": [option.name for option in OPTIONS],
 }
@@ -116,10 +119,15 @@ class Sweeps:
 
     def _recipe(self, source: str, entry: CodeEntry, options: Settings, stages: Stages) -> CodeRecipe:
         seed, q, polynomial = options.get("labelling_seed"), options.get("q"), options.get("polynomial")
+        by_circulant = options.get("circulant_weights", False)
+        matching = {key: options[key] for key in ("puncture", "shorten") if options.get(key) and source != "file"}
         made: Any
         if source == "design":
             made = self._design(entry, options)
             seed, q = made.spec.seed if seed is None else seed, q or Q.default
+        elif source == "protograph":
+            made = self._lifted(options)
+            seed, q = made.seed if seed is None else seed, q or Q.default
         elif source == "file":
             hints = {key: value for key, value in options.items() if key in _HINTS}
             made = self._files.code(options["file"], entry.sha256, hints)
@@ -134,14 +142,27 @@ class Sweeps:
             made = BestOf(options["best_of"])
         if q:
             field(q, polynomial)
-        labelling = None if seed is None else Labelling(seed, q, polynomial)
-        return CodeRecipe(made, labelling, stages, entry.label, entry.decoders, entry.channels, entry.sweep)
+        if by_circulant and seed is None:
+            seed = self._config.seed
+        labelling = None if seed is None else Labelling(seed, q, polynomial, by_circulant)
+        return CodeRecipe(made, labelling, matching, stages, entry.label, entry.decoders, entry.channels, entry.sweep)
 
     def _design(self, entry: CodeEntry, options: Settings) -> Designed:
         options = _without_moot_keys(options, entry)
         spec = resolve_design({"seed": self._config.seed} | options)
         spec = replace(spec, effort=scaled_effort(spec.effort, self._config.budget))
+        check_matching(spec, options.get("puncture", ()), options.get("shorten"))
         return Designed(spec, len(candidate_specs(spec, options.get("candidates", CANDIDATES.default))))
+
+    def _lifted(self, options: Settings) -> Lifted:
+        if "p" not in options:
+            raise InputError("protograph needs p, the size of its circulants")
+        protograph, p = Protograph(options["protograph"], punctured=options.get("puncture", ())), options["p"]
+        check_protograph(protograph)
+        check_lifted_size(protograph, p)
+        check_least_p(protograph, p)
+        effort = scaled_effort(options.get("effort", EFFORT.default), self._config.budget)
+        return Lifted(protograph.table.tolist(), p, effort, options.get("seed", self._config.seed))
 
     def _field_order(self, name: str) -> int:
         """That of the nearest ancestor that says what it is."""
@@ -184,7 +205,7 @@ class Sweeps:
 def _source_of(name: str, entry: CodeEntry) -> tuple[str, Settings]:
     """Where an entry's codes come from, and its keys that say how."""
     options = entry.model_dump(exclude_unset=True, exclude_none=True, by_alias=True, exclude=_COMMON_KEYS)
-    source = next((key for key in ("file", "from", "best_of") if key in options), "design")
+    source = next((key for key in ("file", "protograph", "from", "best_of") if key in options), "design")
     for key in options:
         if key not in _KEYS_OF_SOURCE[source]:
             kind = "a designed code" if source == "design" else f"a code with `{source}`"
@@ -197,7 +218,9 @@ def _without_moot_keys(options: Settings, entry: CodeEntry) -> Settings:
     method = METHODS.get(options.get("method", ""))
     moot = set()
     if method and method.memory == 0:
-        moot |= {"memory", "components", "tail_biting"}
+        moot |= {"memory", "components", "tail_biting", "cut_rows", "local_rows"}
+    if method and method.step != "joint":
+        moot |= {"rows", "local_rows"}
     if method and method.length:
         moot.add("length")
     if method and not method.searches:

@@ -51,10 +51,11 @@ class SweepMember(Model):
 
 
 class CodeEntry(_CodeFields):
-    """A code, or a sweep of codes. Its source is `file`, `from`, `best_of`, or else a design."""
+    """A code, or a sweep of codes. Its source is `file`, `protograph`, `from`, `best_of`, or else a design."""
 
     file: Text | None = None
     sha256: Text | None = None
+    protograph: Annotated[Any, *declared(designs.PROTOGRAPH)]
     parent: Text | None = Field(None, alias="from")
     best_of: Several[Text] | None = None
     label: Annotated[Text, Field(max_length=300)] | None = None

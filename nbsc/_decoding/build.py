@@ -1,19 +1,23 @@
 """From a decoder's settings to the decoder, prepared for a code."""
 
 from nbsc._codes.code import Code
+from nbsc._codes.replicas import own_checks, symbols_of_replica
 from nbsc._decoding.contract import Prepared
 from nbsc._decoding.kinds import KINDS
-from nbsc._decoding.settings import Decoder
+from nbsc._decoding.replica_first import ReplicaFirst
+from nbsc._decoding.settings import ChainShape, Decoder
 from nbsc._decoding.users import UsersDecoder
 from nbsc._decoding.wrappers import Rereading, StageChain
 from nbsc._plugins import Plugin, load
 
 
-def check_fit(code: Code, decoder: Decoder) -> None:
+def chain_shape(code: Code) -> ChainShape | None:
     coupling = code.coupling
-    decoder.check_code(
-        code.q, coupling.memory if coupling else None, tail_biting=bool(coupling and coupling.tail_biting)
-    )
+    return ChainShape(coupling.memory, coupling.length, coupling.tail_biting) if coupling else None
+
+
+def check_fit(code: Code, decoder: Decoder) -> None:
+    decoder.check_code(code.q, chain_shape(code))
 
 
 def regular_stages(decoder: Decoder) -> int:
@@ -25,8 +29,17 @@ def regular_stages(decoder: Decoder) -> int:
 
 
 def prepare(code: Code, decoder: Decoder, *, last_resorts: bool = True) -> Prepared:
-    """The whole decoder: its chain of stages, run again after each further read of the channel."""
+    """The whole decoder."""
     check_fit(code, decoder)
+    whole, replica = _chain_of_stages(code, decoder, last_resorts=last_resorts), decoder.read_replica
+    if replica is None:
+        return whole
+    alone = _chain_of_stages(own_checks(code, replica, in_place=True), decoder.for_one_replica(), last_resorts=False)
+    return ReplicaFirst(code, symbols_of_replica(code, replica), alone, whole)
+
+
+def _chain_of_stages(code: Code, decoder: Decoder, *, last_resorts: bool) -> Prepared:
+    """They run again after each further read of the channel."""
 
     def prepared(stage: Plugin) -> Prepared:
         built_in = KINDS.get(stage) if isinstance(stage, str) else None

@@ -32,6 +32,7 @@ class Outcomes(NamedTuple):
         unsatisfied: The checks that the decision leaves unsatisfied. It is a codeword if there are none.
         trapped: Whether single precision gave up on the frame.
         stage, read: The last stage of a chain, and the last read, that it reached; from 0.
+        failed_alone: Whether a replica that is read by itself was wrong before the whole word helped.
         trace: (frames, depth, N): decision + word sent after each pass; the last row is that of the end.
         beliefs: (frames, N, q) if asked for: the probability of each error value, relative to the hard decision.
     """
@@ -44,6 +45,7 @@ class Outcomes(NamedTuple):
     trapped: np.ndarray
     stage: np.ndarray
     read: np.ndarray
+    failed_alone: np.ndarray
     trace: np.ndarray
     beliefs: np.ndarray
 

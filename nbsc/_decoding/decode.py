@@ -55,8 +55,11 @@ def beliefs(code: Code, likelihoods: ArrayLike, decoder: DecoderLike = None) -> 
 
 
 def _run(code: Code, given: np.ndarray, decoder: DecoderLike, details: Details) -> Outcomes:
+    settings = as_decoder(decoder)
+    if settings.read_replica is not None:
+        raise InputError("read_replica is for error rates; this function decodes whole words")
     frames = Frames.given(code, given.reshape(-1, code.variables, code.q))
-    return prepare(code, as_decoder(decoder)).decode(frames, details)
+    return prepare(code, settings).decode(frames, details)
 
 
 def _checked(code: Code, likelihoods: ArrayLike) -> np.ndarray:

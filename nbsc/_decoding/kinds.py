@@ -116,5 +116,13 @@ ALGORITHM = Option(
     metavar="NAME[,NAME...]",
     shape=str | list[str],
 )
+READ_REPLICA = Option(
+    "read_replica",
+    int,
+    None,
+    help="Decode this replica alone, from 0, and the whole word only if that fails. Only its errors count.",
+    limits=(0, None),
+    metavar="K",
+)
 STAGE_OPTIONS = distinct(kind.options for kind in KINDS.values())
-OPTIONS = (ALGORITHM, *STAGE_OPTIONS)
+OPTIONS = (ALGORITHM, *STAGE_OPTIONS, READ_REPLICA)

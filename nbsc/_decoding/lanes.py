@@ -206,7 +206,8 @@ def _sweep(lanes: Lanes, row: np.ndarray) -> None:
 @helper
 def _any_unsatisfied(lanes: Lanes, lane: int, first_layer: int, end_layer: int) -> bool:
     pending, found = lanes.pending[lane], np.uint8(0)
-    for check in range(_index(first_layer * lanes.sliding.layer), _index(end_layer * lanes.sliding.layer)):
+    starts = lanes.sliding.layer_starts
+    for check in range(_index(starts[first_layer]), _index(starts[end_layer])):
         found |= pending[check]
     return found != 0
 
@@ -216,7 +217,7 @@ def _slide(lanes: Lanes, busy: np.uint64) -> None:
     """Run the adaptive window, as `Sliding` says, over all lanes. `continuing` marks those that update a layer."""
     window, row, count = lanes.sliding, lanes.rows[0], len(lanes.continuing)
     last = window.layers - window.size
-    bits_per_replica = window.replica * lanes.planes * count
+    bits = lanes.planes * count  # of one variable in `decisions`
     for word in range(len(lanes.seen)):
         lanes.seen[word] = lanes.decisions[word] = 0
     for lane in range(count):
@@ -243,8 +244,8 @@ def _slide(lanes: Lanes, busy: np.uint64) -> None:
                     needed |= active
                 if needed:
                     lowest, highest = min(lowest, layer), layer
-                    row[FIRST_CHECK] = layer * window.layer
-                    row[END_CHECK] = (layer + 1) * window.layer
+                    row[FIRST_CHECK] = window.layer_starts[layer]
+                    row[END_CHECK] = window.layer_starts[layer + 1]
                     row[FIRST_VARIABLE] = row[END_VARIABLE] = 0
                     _sweep(lanes, row)
             if lowest > highest:
@@ -252,10 +253,10 @@ def _slide(lanes: Lanes, busy: np.uint64) -> None:
             first_replica = max(lowest - window.memory, position)
             end_replica = min(highest + 1, window.replicas)
             row[FIRST_CHECK] = row[END_CHECK] = 0
-            row[FIRST_VARIABLE] = first_replica * window.replica
-            row[END_VARIABLE] = end_replica * window.replica
+            row[FIRST_VARIABLE] = window.replica_starts[first_replica]
+            row[END_VARIABLE] = window.replica_starts[end_replica]
             _sweep(lanes, row)
-            words = (first_replica * bits_per_replica // 64, (end_replica * bits_per_replica + 63) // 64)
+            words = (row[FIRST_VARIABLE] * bits // 64, (row[END_VARIABLE] * bits + 63) // 64)
             _settle(lanes, busy, np.uint64(0), words[0], words[1])
 
 

@@ -69,15 +69,15 @@ class Reference:
             inside = np.arange(position, position + window.size)
             target = inside if position == last else inside[: window.memory + 1]
             for iteration in range(window.most_iterations):
-                open_layers = _unsatisfied(state).reshape(window.layers, -1).any(axis=1)
+                open_layers = np.logical_or.reduceat(_unsatisfied(state), window.layer_starts[:-1])
                 if iteration and not open_layers[target].any():
                     break
                 for layer in inside:
                     if iteration < SELECTIVE and not open_layers[layer]:
                         continue
-                    _update(state, state.messages, layer * window.layer, (layer + 1) * window.layer)
+                    _update(state, state.messages, *window.layer_starts[layer : layer + 2])
                     updates[layer] += 1
-                _decide(state, position * window.replica, min(inside[-1] + 1, window.replicas) * window.replica)
+                _decide(state, *window.replica_starts[[position, min(inside[-1] + 1, window.replicas)]])
         return updates.max()
 
 

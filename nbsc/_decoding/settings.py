@@ -1,10 +1,10 @@
 """A decoder's settings. Imports nothing heavy: the Snakefile uses it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, NamedTuple
 
-from nbsc._decoding.kinds import KINDS, STAGE_OPTIONS, USUAL_NORMALISE, DecoderKind
+from nbsc._decoding.kinds import KINDS, READ_REPLICA, STAGE_OPTIONS, USUAL_NORMALISE, DecoderKind
 from nbsc._errors import InputError, Message, whole_number
 from nbsc._options import Option
 from nbsc._plugins import Plugin, name_of
@@ -12,6 +12,14 @@ from nbsc._plugins import Plugin, name_of
 MAX_STAGES = 8
 _STAGE = Option("decoder", str, "", help="", choices=tuple(KINDS), open=True)
 NORMALISE_STEPS = 256
+
+
+class ChainShape(NamedTuple):
+    """What a decoder has to know of a code's replicas."""
+
+    memory: int
+    length: int
+    tail_biting: bool
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,7 @@ class Decoder:
     window_iterations: Any = None
     flip_sweeps: Any = None
     rescue_tries: Any = None
+    read_replica: int | None = None
 
     def __post_init__(self) -> None:
         stages = self.stages
@@ -53,6 +62,7 @@ class Decoder:
         else:
             object.__setattr__(self, "algorithm", tuple(stages))
 
+        object.__setattr__(self, "read_replica", READ_REPLICA.check(self.read_replica))
         given = [option for option in STAGE_OPTIONS if getattr(self, option.name) is not None]
         for option in given:
             object.__setattr__(self, option.name, option.check(getattr(self, option.name)))
@@ -138,18 +148,33 @@ class Decoder:
         unsaid = [("window_schedule", "fixed"), ("normalise", 1.0)]
         return dict(setting for setting in self.in_effect().items() if setting not in unsaid)
 
-    def check_code(self, q: int, memory: int | None, *, tail_biting: bool = False) -> None:
-        """Refuse a code that a stage cannot take. `memory` is None for one without coupled structure."""
+    def for_one_replica(self) -> "Decoder":
+        """What decodes a replica alone: the same, without a window."""
+        return replace(self, read_replica=None, window=None, window_schedule=None, window_iterations=None)
+
+    def check_code(self, q: int, chain: ChainShape | None) -> None:
+        """Refuse a code that a stage cannot take. `chain` is None for one without coupled structure."""
         for kind in self.kinds:
             if q not in kind.fields:
                 fields = ", ".join(map(str, kind.fields))
                 raise InputError(f"the {kind.name} decoder takes q = {fields}, not {q}; use sum-product")
-        if self.window and memory is None:
-            raise InputError("window needs a coupled code, and this matrix has no partition; use its JSON code file")
-        if self.window and tail_biting:
+        for name in ("window", "read_replica"):
+            if chain is None and getattr(self, name) is not None:
+                raise InputError(
+                    f"{name} needs a coupled code, and this matrix has no partition; use its JSON code file"
+                )
+        if chain is not None:
+            self._check_chain(chain)
+
+    def _check_chain(self, chain: ChainShape) -> None:
+        if self.window and chain.tail_biting:
             raise InputError("a window needs an end to start from, and a tail-biting chain has none")
-        if self.window and memory is not None and self.window <= memory:
-            raise InputError(f"window must be at least the memory + 1 = {memory + 1}, not {self.window}")
+        if self.window and self.window <= chain.memory:
+            raise InputError(f"window must be at least the memory + 1 = {chain.memory + 1}, not {self.window}")
+        if self.read_replica is not None and chain.length == 1:
+            raise InputError("read_replica needs several replicas, and this code has one; design it with local_rows")
+        if self.read_replica is not None:
+            whole_number("read_replica", self.read_replica, 0, chain.length - 1)
 
 
 DecoderLike = Decoder | str | Callable[..., Any] | None

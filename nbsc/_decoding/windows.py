@@ -13,8 +13,7 @@ SELECTIVE = 8  # iterations; see `Sliding`
 
 
 class Sliding(NamedTuple):
-    """An adaptive window of `size` layers, or none if that is 0. A layer has `layer` checks, and a replica
-    has `replica` symbols.
+    """An adaptive window of `size` layers, or none if that is 0. The two arrays are those of `Coupling`.
 
     At position t the window holds layers t to t + size − 1, and its target is layers t to t + memory, which hold all
     checks of replica t; at the last position it is the whole window. A position gets one iteration, and more while
@@ -26,18 +25,18 @@ class Sliding(NamedTuple):
     memory: int
     layers: int
     replicas: int
-    layer: int
-    replica: int
+    layer_starts: np.ndarray
+    replica_starts: np.ndarray
     most_iterations: int
 
 
 def sliding(code: Code, decoder: Decoder) -> Sliding:
     coupling = code.coupling
     if not (coupling and decoder.has_adaptive_window):
-        return Sliding(0, 0, 0, 0, 0, 0, 0)
+        return Sliding(0, 0, 0, 0, np.zeros(0, np.int64), np.zeros(0, np.int64), 0)
     size = min(decoder.window, coupling.layers)
-    sizes = (coupling.gamma * coupling.p, coupling.chain.period)
-    return Sliding(size, coupling.memory, coupling.layers, coupling.length, *sizes, decoder.max_iterations)
+    starts = coupling.layer_starts, coupling.replica_starts
+    return Sliding(size, coupling.memory, coupling.layers, coupling.length, *starts, decoder.max_iterations)
 
 
 def sweeps(code: Code, decoder: Decoder) -> np.ndarray:
@@ -50,14 +49,14 @@ def sweeps(code: Code, decoder: Decoder) -> np.ndarray:
     coupling = code.coupling
     if not (coupling and decoder.window):
         return np.array([[0, code.checks, 0, code.variables]])
-    layer, replica = coupling.gamma * coupling.p, coupling.chain.period
+    layers, replicas = coupling.layer_starts, coupling.replica_starts
     last = max(coupling.layers - decoder.window, 0)
     repeats = WINDOW_ITERATIONS.default if decoder.has_adaptive_window else decoder.window_iterations
     rows = []
     for position in range(last + 1):
-        checks = [position * layer, min((position + decoder.window) * layer, code.checks)]
+        checks = [layers[position], layers[min(position + decoder.window, coupling.layers)]]
         rows += [[*checks, 0, 0]] * (repeats - 1)
-        rows += [[*checks, position * replica, code.variables if position == last else (position + 1) * replica]]
+        rows += [[*checks, replicas[position], replicas[-1 if position == last else position + 1]]]
     return np.array(rows)
 
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import ZERO, Coupling, array_based_powers
-from nbsc._codes.protograph import eight_cycles
+from nbsc._codes.coupling import Coupling, array_based_powers
+from nbsc._codes.protograph import ZERO
+from nbsc._codes.table_cycles import eight_cycles
 from nbsc._design.graphs import Notes, graph_of
 from nbsc._design.partition_proof import solve_partition
 from nbsc._design.partitions import OverlapSolution, chosen_partition, spec_after

@@ -7,7 +7,7 @@ makes it the move for high memories, large circulants, zero circulants and rings
 
 import numpy as np
 
-from nbsc._codes.protograph import places
+from nbsc._codes.table_cycles import places
 from nbsc._design.heat_bath import BEST_COST, COST, FORBIDDEN, Landscape, MarkovChain
 from nbsc._jit import helper, kernel
 from nbsc._random import below, pick

@@ -7,13 +7,18 @@ import numpy as np
 
 from nbsc._codes.code import Code
 from nbsc._codes.coupling import Coupling
-from nbsc._codes.protograph import short_cycles
+from nbsc._codes.cycles import cycles_for_report
+from nbsc._codes.table_cycles import short_cycles
 from nbsc._design.spec import DesignSpec
 
 Notes = dict[str, Any]  # what a method adds to the report
 
 
 def graph_of(spec: DesignSpec, coupling: Coupling, notes: Notes) -> Code:
+    """`coupling` is the whole chain, whose last rows are cut here."""
+    if spec.cut_rows:  # what was counted or proved of the whole chain holds no longer
+        code = Code.from_coupling(coupling.changed(cut_rows=spec.cut_rows))
+        return replace(code, origin={"design": spec.as_dict() | cycles_for_report(code, None)})
     cycles6 = short_cycles(coupling).six
     protograph = Coupling(coupling.partition, np.zeros_like(coupling.powers), 1, spec.length, spec.tail_biting)
     report: Notes = {

@@ -5,8 +5,9 @@ from typing import Any
 
 from nbsc._codes.code import Code
 from nbsc._codes.coupling import Coupling
-from nbsc._codes.protograph import short_cycles
+from nbsc._codes.table_cycles import short_cycles
 from nbsc._design.graphs import graph_of
+from nbsc._design.lifting import lift_graph
 from nbsc._design.power_search import NoCodeError, search_powers
 from nbsc._design.requirement import spec_for_step
 from nbsc._design.spec import DesignSpec
@@ -26,6 +27,9 @@ def search_jointly(*, jobs: int | None = None, **options: Any) -> Code:
     0
     """
     spec = spec_for_step("joint", {"method": "joint", **options})
+    if spec.rows:
+        graph = lift_graph(spec.protograph, spec.p, effort=spec.effort, seed=spec.seed, jobs=jobs)
+        return replace(graph, origin={"design": spec.as_dict() | graph.origin["design"] | {"method": spec.method}})
     if spec.method == "block" and spec.objective == "cycles6":
         return graph_of(spec, _block(spec, jobs), {})
     return graph_of(spec, search_powers(spec, None, jobs).coupling, {})

@@ -1,9 +1,9 @@
 """The design methods and objectives, and the options of a design. Imports nothing heavy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from nbsc._options import CANDIDATES, EFFORT, SEED, Option
+from nbsc._options import CANDIDATES, CIRCULANT_WEIGHTS, EFFORT, PUNCTURE, SEED, SHORTEN, Option
 
 MAX_KAPPA, MAX_P, MAX_DESIGN_MEMORY = 128, 4096, 24
 
@@ -90,6 +90,9 @@ OBJECTIVES = {
 
 METHOD = Option("method", str, "oo-cpo", help="How to choose the partition and the powers.", choices=tuple(METHODS))
 GAMMA = Option("gamma", int, 3, help="The column weight γ: the rows of circulants.", limits=(3, 8))
+WEIGHT = replace(
+    GAMMA, help="The column weight γ. Without `rows`, it is 3 to 8, and the rows of circulants.", limits=(2, 16)
+)
 KAPPA = Option(
     "kappa", int, None, help="The row weight κ: the columns of circulants.", limits=(2, MAX_KAPPA), shown="p"
 )
@@ -132,6 +135,31 @@ ZERO_CIRCULANTS = Option(
     shape=str | list[str | list[int]],
 )
 TAIL_BITING = Option("tail_biting", bool, False, help="Close the chain into a ring, which loses no rate.")
+ROWS = Option(
+    "rows",
+    int,
+    None,
+    help="joint, block: the rows of circulants, over which the columns' edges are spread evenly.",
+    limits=(1, 64),
+    shown="γ",
+    metavar="M",
+)
+LOCAL_ROWS = Option(
+    "local_rows",
+    int,
+    0,
+    help="joint: so many of a replica's rows meet no other, so that it can be decoded alone.",
+    limits=(0, 63),
+    metavar="N",
+)
+CUT_ROWS = Option(
+    "cut_rows",
+    int,
+    0,
+    help="Leave out so many of a chain's last rows, which gives rate back.",
+    limits=(0, None),
+    metavar="N",
+)
 OVERLAP = Option(
     "overlap",
     int,
@@ -149,6 +177,13 @@ PARTITION = Option(
     metavar="FILE",
     shape=str | list[list[int]],
 )
+PROTOGRAPH = Option(
+    "protograph",
+    str,
+    None,
+    help="A table that counts the edges between each check and variable, or its file.",
+    shape=str | list[list[int]],
+)
 DATA_BITS = Option(
     "data_bits", int, None, help="With min_rate, in place of κ and p: the least data to hold.", limits=(1, 10**8)
 )
@@ -160,6 +195,9 @@ POLYNOMIAL = Option(
 LABELLING_SEED = Option(
     "labelling_seed", int, None, help="The seed of the random weights.", limits=(0, None), shown="the seed"
 )
-GRAPH_OPTIONS = (METHOD, GAMMA, KAPPA, P, MEMORY, LENGTH, OBJECTIVE, BALANCE, EFFORT, SEED)
-STRUCTURE_OPTIONS = (COMPONENTS, COLUMN_WEIGHTS, ZERO_CIRCULANTS, TAIL_BITING, OVERLAP, PARTITION)
-OPTIONS = (*GRAPH_OPTIONS, *STRUCTURE_OPTIONS, DATA_BITS, MIN_RATE, Q, POLYNOMIAL, CANDIDATES, LABELLING_SEED)
+GRAPH_OPTIONS = (METHOD, WEIGHT, KAPPA, P, MEMORY, LENGTH, OBJECTIVE, BALANCE, EFFORT, SEED)
+ROW_OPTIONS = (ROWS, LOCAL_ROWS, CUT_ROWS)
+STRUCTURE_OPTIONS = (COMPONENTS, COLUMN_WEIGHTS, ZERO_CIRCULANTS, *ROW_OPTIONS, TAIL_BITING, OVERLAP, PARTITION)
+CODE_OPTIONS = (Q, POLYNOMIAL, CIRCULANT_WEIGHTS, LABELLING_SEED, PUNCTURE, SHORTEN)  # they make a code of a graph
+OPTIONS = (*GRAPH_OPTIONS, *STRUCTURE_OPTIONS, DATA_BITS, MIN_RATE, CANDIDATES, *CODE_OPTIONS)
+LIFT_OPTIONS = (P, EFFORT, SEED, *CODE_OPTIONS)

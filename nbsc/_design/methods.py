@@ -9,11 +9,12 @@ from nbsc._absorbing.selection import select_code
 from nbsc._codes.code import Code
 from nbsc._codes.field import field
 from nbsc._codes.labelling import label
+from nbsc._codes.rate_matching import match_rate
 from nbsc._design.array_based import array_based_graph
 from nbsc._design.cpo import optimise_powers
 from nbsc._design.joint import search_jointly
 from nbsc._design.kinds import LABELLING_SEED, Q
-from nbsc._design.requirement import candidate_specs, resolve_design
+from nbsc._design.requirement import candidate_specs, check_matching, resolve_design
 
 # By a method's `step`.
 _STEPS: dict[str, Callable[..., Code]] = {
@@ -48,6 +49,12 @@ def design(
     partition: ArrayLike | None = None,
     candidates: int = 1,
     labelling_seed: int | None = None,
+    rows: int | None = None,
+    local_rows: int = 0,
+    cut_rows: int = 0,
+    circulant_weights: bool = False,
+    puncture: Sequence[int] = (),
+    shorten: int | None = None,
 ) -> Code:
     """Design a code without 4-cycles and give it random weights. `origin["design"]` reports on the search.
 
@@ -55,7 +62,7 @@ def design(
 
     Args:
         method: uncoupled, cv, mo, best-ab, oo, oo-cpo, joint or block; docs/design.md describes them. By default
-            oo-cpo, or joint where the memory or the components need it.
+            oo-cpo, or joint or block where the other options need it.
         gamma, kappa, p: The table has γ×κ circulants of size p, which defaults to κ. γ is 3 by default.
         memory, length: The chain has L replicas, each spread over m + 1 layers of checks. m is 1 by default.
         objective: cycles6, cycles8 (at girth 8) or balanced, where a 6-cycle counts as `balance` chordless 8-cycles.
@@ -68,6 +75,11 @@ def design(
         overlap, partition: For oo and oo-cpo: your own vector t, or γ×κ table of components, in place of OO's.
         candidates: Design so many graphs, from `seed` on, and keep the one that `select_code` chooses.
         labelling_seed: The seed of the weights; by default `seed`.
+        rows: The rows of circulants, apart from the column weights. The edges are spread evenly over those and over
+            the components, and that protograph is lifted as by `lift`.
+        local_rows: So many of those meet no other replica, so that each replica can be decoded alone.
+        cut_rows: Leave out so many of the chain's last rows, which gives rate back.
+        circulant_weights, puncture, shorten: As for `label` and `match_rate`.
 
     >>> design("cv", kappa=7, length=30).origin["design"]["cycles6"]
     3290
@@ -76,6 +88,9 @@ def design(
     field(q, polynomial)
     labelling_seed = LABELLING_SEED.check(labelling_seed)
     specs = candidate_specs(resolve_design(options), candidates)
+    check_matching(specs[0], puncture, shorten)
     graphs = [_STEPS[spec.kind.step](**spec.as_dict() | {"objective": spec.objective}, jobs=jobs) for spec in specs]
     graph = select_code(graphs, q=q, jobs=jobs) if len(graphs) > 1 else graphs[0]
-    return label(graph, q=q, polynomial=polynomial, seed=seed if labelling_seed is None else labelling_seed)
+    weights_seed = seed if labelling_seed is None else labelling_seed
+    code = label(graph, q=q, polynomial=polynomial, seed=weights_seed, circulant_weights=circulant_weights)
+    return match_rate(code, puncture=puncture, shorten=shorten)

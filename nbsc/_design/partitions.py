@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from nbsc._codes.coupling import integer_table
+from nbsc._codes.tables import integer_table
 from nbsc._design.graphs import Notes
 from nbsc._design.kinds import GAMMA, KAPPA, LENGTH, MEMORY
 from nbsc._design.overlap import optimal_vectors, partition_from_overlaps, partitioning_choices

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import ZERO, Coupling, array_based_powers
-from nbsc._codes.protograph import EightCycles, eight_cycles, short_cycles
+from nbsc._codes.coupling import Coupling, array_based_powers
+from nbsc._codes.protograph import ZERO
+from nbsc._codes.table_cycles import EightCycles, eight_cycles, short_cycles
 from nbsc._design import circulant_bath, heat_bath
 from nbsc._design.column_costs import path_machine
 from nbsc._design.heat_bath import BEST_COST, WIDEST_DRAW, Landscape, MarkovChain

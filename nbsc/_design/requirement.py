@@ -1,18 +1,20 @@
 """From what a user asks for, such as a data size and a rate, to a complete `DesignSpec`. Imports nothing heavy."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nbsc._codes.coupling import ZERO, check_entries, integer_table
 from nbsc._codes.field import check_order
+from nbsc._codes.protograph import ZERO, count_checks
+from nbsc._codes.tables import check_entries, integer_table, places_among
 from nbsc._design.kinds import (
     BALANCE,
     COMPONENTS,
+    CUT_ROWS,
     DATA_BITS,
     GAMMA,
     GRAPH_OPTIONS,
@@ -26,12 +28,14 @@ from nbsc._design.kinds import (
     METHODS,
     MIN_RATE,
     OBJECTIVE,
+    ROWS,
     STRUCTURE_OPTIONS,
+    WEIGHT,
     Q,
 )
 from nbsc._design.spec import MAX_PATTERN_MEMORY, DesignSpec, pairs, zeros_for
-from nbsc._errors import InputError
-from nbsc._options import CANDIDATES, defaults
+from nbsc._errors import InputError, whole_number
+from nbsc._options import CANDIDATES, SHORTEN, defaults
 
 SMALL_EXCESS = 0.02  # of data; within it, the lowest rate wins
 FEWEST_CHECKS = 0.75  # that is not bought with less than this share of the parity that the rate allows
@@ -70,6 +74,10 @@ def resolve_design(given: Mapping[str, Any]) -> DesignSpec:
         options.setdefault("method", "joint")
     if options.get("column_weights"):
         _follow_column_weights(options)
+    if options.get("local_rows"):
+        options.setdefault("rows", options.get("gamma", GAMMA.default))
+    if "rows" in options:
+        options.setdefault("method", "joint" if "length" in options or options.get("local_rows") else "block")
 
     fields = _with_defaults(options)
     if "data_bits" in options or "min_rate" in options:
@@ -106,9 +114,13 @@ def _follow_column_weights(options: dict[str, Any]) -> None:
     if "zero_circulants" in options:
         raise InputError("give column_weights or zero_circulants, not both")
     weights = pairs("column_weights", options["column_weights"])
-    gamma, kappa = GAMMA.check(max(weights)[0]), KAPPA.check(sum(count for _, count in weights))
+    gamma, kappa = WEIGHT.check(max(weights)[0]), KAPPA.check(sum(count for _, count in weights))
     _imply(options, "column_weights", gamma=gamma, kappa=kappa)
-    options["zero_circulants"] = zeros_for(weights)
+    if "rows" in options or options.get("local_rows"):
+        options["column_weights"] = tuple(sorted(weights))
+    else:
+        options["zero_circulants"] = zeros_for(weights)
+        del options["column_weights"]
 
 
 def _with_defaults(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -126,13 +138,26 @@ def _with_defaults(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _from_requirement(options: Mapping[str, Any], fields: Mapping[str, Any]) -> DesignSpec:
-    has_fixed_columns = "zero_circulants" in options or "partition" in options
+    has_fixed_columns = options.keys() & {"zero_circulants", "partition", "column_weights"}
+    if options.get("puncture") or options.get("shorten"):
+        raise InputError(
+            "puncture and shorten would change the size that data_bits and min_rate choose; give kappa and p"
+        )
     if "p" in options or ("kappa" in options and not has_fixed_columns):
         raise InputError("data_bits and min_rate choose kappa and p, so leave those out")
     if "data_bits" not in options or "min_rate" not in options:
         raise InputError("data_bits and min_rate go together")
     bits = check_order(options.get("q", Q.default)).bit_length() - 1
     return _meet(fields, bits, DATA_BITS.check(options["data_bits"]), MIN_RATE.check(options["min_rate"]))
+
+
+def check_matching(spec: DesignSpec, puncture: Sequence[int], shorten: int | None) -> None:
+    """Refuse before the search what `match_rate` would refuse after it."""
+    punctured = places_among("puncture", puncture, spec.kappa)
+    if spec.length * len(punctured) > spec.check_rows:
+        raise InputError(f"the checks can recover at most {spec.check_rows // spec.length} punctured columns")
+    if count := SHORTEN.check(shorten):
+        whole_number("shorten", count, 0, max((spec.length * spec.kappa - spec.check_rows) * spec.p - 1, 0))
 
 
 def candidate_specs(spec: DesignSpec, candidates: int) -> list[DesignSpec]:
@@ -160,8 +185,13 @@ def _with_room(p: int, gamma: int, kappa: int, memory: int) -> int:
 
 def _fits(fields: Mapping[str, Any], bits: int, data_bits: int) -> list[Fit]:
     """For each κ, the smallest p that holds the data and that the method takes."""
-    length, gamma, memory = LENGTH.check(fields["length"]), GAMMA.check(fields["gamma"]), MEMORY.check(fields["memory"])
-    checks = gamma * (length if fields.get("tail_biting") else length + memory)
+    length, gamma, memory = (
+        LENGTH.check(fields["length"]),
+        WEIGHT.check(fields["gamma"]),
+        MEMORY.check(fields["memory"]),
+    )
+    rows, cut_rows = ROWS.check(fields.get("rows")), CUT_ROWS.check(fields.get("cut_rows", 0))
+    checks = count_checks(rows or gamma, memory, length, cut_rows, tail_biting=bool(fields.get("tail_biting")))
     fits = []
     refusal = None
     kappas = [fields["kappa"]] if "kappa" in fields else range(2, MAX_KAPPA + 1)
@@ -169,7 +199,8 @@ def _fits(fields: Mapping[str, Any], bits: int, data_bits: int) -> list[Fit]:
         per_p = (length * kappa - checks) * bits
         if per_p <= 0:
             continue
-        smallest = _with_room(-(-data_bits // per_p), gamma, kappa, memory)
+        holding = -(-data_bits // per_p)
+        smallest = max(holding, kappa * gamma) if rows else _with_room(holding, gamma, kappa, memory)
         for p in range(smallest, min(smallest + LARGER_P, MAX_P) + 1):
             try:
                 fits.append(

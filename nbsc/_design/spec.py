@@ -7,8 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from nbsc._codes.coupling import check_size
-from nbsc._design.kinds import BALANCE, COMPONENTS, GRAPH_OPTIONS, METHODS, OVERLAP, TAIL_BITING, DesignMethod
+from nbsc._codes.protograph import Protograph, check_cut, count_checks
+from nbsc._codes.tables import check_size
+from nbsc._design.kinds import (
+    BALANCE,
+    COMPONENTS,
+    GAMMA,
+    GRAPH_OPTIONS,
+    METHODS,
+    OVERLAP,
+    ROW_OPTIONS,
+    TAIL_BITING,
+    DesignMethod,
+)
+from nbsc._design.liftable import check_least_p, check_protograph
+from nbsc._design.spreading import spread_edges
 from nbsc._errors import InputError, Message, whole_number
 from nbsc._plugins import name_of
 
@@ -32,14 +45,18 @@ def pairs(name: str, given: Any) -> Pairs:
     return tuple(found)
 
 
-def zeros_for(column_weights: Pairs) -> Pairs:
-    """Zero circulants that give these weights. They take the rows in turn, so that the rows' weights stay even."""
-    gamma = max(weight for weight, _ in column_weights)
-    weights = [
+def weight_of_each(column_weights: Pairs) -> list[int]:
+    """The lightest columns come first."""
+    return [
         whole_number(Message("a column's weight"), weight, 2)
         for weight, count in sorted(column_weights)
         for _ in range(count)
     ]
+
+
+def zeros_for(column_weights: Pairs) -> Pairs:
+    """Zero circulants that give these weights. They take the rows in turn, so that the rows' weights stay even."""
+    gamma, weights = max(weight for weight, _ in column_weights), weight_of_each(column_weights)
     columns = [column for column, weight in enumerate(weights) for _ in range(gamma - weight)]
     return tuple((index % gamma, column) for index, column in enumerate(columns))
 
@@ -74,7 +91,11 @@ def check_patterns(gamma: int, memory: int, who: str) -> None:
 
 @dataclass(frozen=True)
 class DesignSpec:
-    """The parameters of `design` that decide the unlabelled graph."""
+    """The parameters of `design` that decide the unlabelled graph.
+
+    With `rows`, it is a `protograph` that is lifted, and only then does it keep its `column_weights`. Otherwise it is
+    one γ×κ table of single circulants.
+    """
 
     method: str
     gamma: int
@@ -91,20 +112,28 @@ class DesignSpec:
     tail_biting: bool = False
     overlap: tuple[int, ...] = ()
     partition: tuple[tuple[int, ...], ...] = ()
+    rows: int | None = None
+    column_weights: Pairs = ()
+    local_rows: int = 0
+    cut_rows: int = 0
 
     def __post_init__(self) -> None:
-        checked = {option.name: option.check(getattr(self, option.name)) for option in (*GRAPH_OPTIONS, TAIL_BITING)}
+        options = (*GRAPH_OPTIONS, *ROW_OPTIONS, TAIL_BITING)
+        checked = {option.name: option.check(getattr(self, option.name)) for option in options}
         checked["zero_circulants"] = tuple(sorted(set(pairs("zero_circulants", self.zero_circulants))))
         checked["components"] = self.components and tuple(sorted(set(COMPONENTS.check(self.components))))
         checked["overlap"] = OVERLAP.check(self.overlap)
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+        check_cut(self.cut_rows, self.rows or self.gamma, self.memory, tail_biting=self.tail_biting)
         variables = self.length * self.kappa * self.p
-        check_size(variables, self.layers * self.gamma * self.p, variables * self.gamma)
+        check_size(variables, self.check_rows * self.p, variables * self.gamma)
         self._check_method()
         self._check_structure()
         self._check_own_partition()
-        if self.kind.free_powers:
+        if self.rows:
+            self._check_lifted()
+        elif self.kind.free_powers:
             self._check_room()
         else:
             self._check_array_based()
@@ -114,8 +143,18 @@ class DesignSpec:
         return METHODS[self.method]
 
     @property
-    def layers(self) -> int:
-        return self.length if self.tail_biting else self.length + self.memory
+    def check_rows(self) -> int:
+        """The rows of circulants of the whole code."""
+        return count_checks(
+            self.rows or self.gamma, self.memory, self.length, self.cut_rows, tail_biting=self.tail_biting
+        )
+
+    @property
+    def protograph(self) -> Protograph:
+        assert self.rows is not None
+        weights = tuple(weight_of_each(self.column_weights or ((self.gamma, self.kappa),)))
+        counts = spread_edges(weights, self.rows, self.usable, self.local_rows, self.cut_rows)
+        return Protograph(counts, self.length, tail_biting=self.tail_biting, cut_rows=self.cut_rows)
 
     @property
     def usable(self) -> tuple[int, ...]:
@@ -137,13 +176,19 @@ class DesignSpec:
         structures = {
             "components": list(self.components or ()),
             "zero_circulants": list(map(list, self.zero_circulants)),
-            "tail_biting": self.tail_biting,
+            "column_weights": [f"{weight}:{count}" for weight, count in self.column_weights],
+            **{option.name: getattr(self, option.name) for option in (*ROW_OPTIONS, TAIL_BITING)},
             "overlap": list(self.overlap),
             "partition": list(map(list, self.partition)),
         }
         return options | {name: value for name, value in structures.items() if value}
 
     def _check_method(self) -> None:
+        if self.rows and self.kind.step != "joint":
+            name = "local_rows" if self.local_rows else "rows"
+            raise InputError(f"{name} needs method joint or block, since {self.method} makes one full table")
+        if not self.rows:
+            GAMMA.check(self.gamma)
         if self.objective != "cycles6" and not self.kind.free_powers:
             searching = ", ".join(name for name, method in METHODS.items() if method.free_powers)
             raise InputError(
@@ -165,6 +210,11 @@ class DesignSpec:
                 raise InputError(f"the zero circulant {row}:{column} lies outside the {self.gamma}×{self.kappa} table")
         if (weights := self.present.sum(axis=0)).min() < 2:
             raise InputError(f"column {weights.argmin()} keeps fewer than two circulants")
+        if not self.rows and self.cut_rows >= weights.min():
+            raise InputError(
+                f"cut_rows {self.cut_rows} could leave a column empty; cut at most {weights.min() - 1}, "
+                "or give rows, which spreads the edges with the cut in mind"
+            )
         if len(self.usable) > weights.sum():
             raise InputError(f"memory {self.memory} needs more components than there are circulants")
         if self.tail_biting and self.memory == 0:
@@ -185,6 +235,20 @@ class DesignSpec:
             counts = column_counts(self.overlap, self.kappa)
             if self.kappa in (counts[0, 0, 0], counts[1, 1, 1]):
                 raise InputError(f"the overlaps {list(self.overlap)} leave a component empty; take method uncoupled")
+
+    def _check_lifted(self) -> None:
+        assert self.rows is not None
+        if self.zero_circulants:
+            raise InputError("with rows or local_rows the edges are spread: give column_weights, not zero_circulants")
+        if self.objective != "cycles6":
+            raise InputError("rows and local_rows take the powers of `lift`, which has no other objective")
+        if self.local_rows >= self.rows:
+            raise InputError(f"local_rows must leave one of the {self.rows} rows to join the replicas")
+        if self.local_rows and not (self.memory and self.length > 1):
+            raise InputError("local_rows needs several replicas and a memory, through which the other rows join them")
+        protograph = self.protograph
+        check_protograph(protograph)
+        check_least_p(protograph, self.p)
 
     def _check_array_based(self) -> None:
         if self.kappa > self.p:

@@ -6,7 +6,7 @@ import numpy as np
 
 from nbsc._codes.code import Graph
 from nbsc._jit import helper, kernel
-from nbsc._random import below
+from nbsc._random import below, uniform
 
 BLOCK = 64  # messages that are drawn together, with one weight, so that the arithmetic is on whole rows
 SMALLEST = np.float32(1e-7)  # single precision hides smaller probabilities
@@ -18,11 +18,13 @@ _index = np.uint64
 class Population(NamedTuple):
     """`messages[edge, e]` are samples of what a check says of the error e. The last BLOCK repeat the first.
 
-    `priors[e]` are samples of the channel's likelihoods, in the same form.
+    `priors[e]` are samples of the channel's likelihoods, in the same form. `punctured` and `shortened` are those of
+    `Ensemble`.
     """
 
     graph: Graph
     punctured: np.ndarray
+    shortened: np.ndarray
     product: np.ndarray
     priors: np.ndarray
     messages: np.ndarray
@@ -88,6 +90,11 @@ def _draw_belief(
         row, source = rows[order[error]], population.priors[error, first:]
         for at in range(BLOCK):
             row[at] = np.float32(1) if population.punctured[variable] else source[at]
+    if population.shortened[variable]:
+        for at in range(BLOCK):
+            if uniform(state) < population.shortened[variable]:
+                rows[1:, at] = 0
+                rows[0, at] = 1
     for edge in range(graph.variable_start[variable], graph.variable_start[variable + 1]):
         first = below(state, messages.shape[2] - BLOCK)
         if edge == without:

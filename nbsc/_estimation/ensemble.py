@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from nbsc._codes.circulants import circulant_sizes
-from nbsc._codes.code import Code
-from nbsc._codes.coupling import Coupling
+from nbsc._codes.circulants import circulant_sizes, circulants_of
+from nbsc._codes.code import Code, Graph, graph_of_edges
 from nbsc._errors import InputError, Message
 
 DEGREE_NODES = 200  # variables of the graph that stands for a plain matrix's degrees
@@ -16,58 +15,61 @@ GROWTH_STEPS = 2000
 
 
 class Ensemble(NamedTuple):
-    """A binary `graph`, and whether it is a "protograph" or has only the code's "degrees"."""
+    """A `graph`, which may have double edges, and whether it is a "protograph" or has only the code's "degrees".
 
-    graph: Code
+    Attributes:
+        punctured: A flag for each variable.
+        shortened: The share of each variable's copies that the decoder knows.
+    """
+
+    graph: Graph
+    punctured: np.ndarray
+    shortened: np.ndarray
     name: str
+
+    @property
+    def edges(self) -> int:
+        return len(self.graph.edge_check)
 
 
 def ensemble_of(code: Code, seed: int) -> Ensemble:
-    if graph := _of_coupling(code) or _of_circulants(code):
-        return Ensemble(graph, "protograph")
+    if found := _of_coupling(code) or _of_circulants(code):
+        return found
     if code.variables <= DEGREE_NODES:
-        return Ensemble(code, "protograph")
+        return Ensemble(code.graph, code.punctured, np.zeros(code.variables), "protograph")
     if cause := _why_degrees_fall_short(code):
         raise InputError(
             f"the matrix has {cause}, so its degrees do not decide its threshold, and it has no circulants that would; "
             "give it as a table of shifts or a code file"
         )
-    return Ensemble(_by_degrees(code, seed), "degrees")
+    small = _by_degrees(code, seed)
+    return Ensemble(small.graph, small.punctured, np.zeros(small.variables), "degrees")
 
 
-def _of_coupling(code: Code) -> Code | None:
-    """The code with circulants of size 1, if it is punctured by whole ones. Without memory, one replica will do."""
-    own = code.coupling
-    if own is None:
+def _of_coupling(code: Code) -> Ensemble | None:
+    """None unless it is punctured by whole circulants. If the replicas are alike and apart, one will do."""
+    coupling = code.coupling
+    if coupling is None:
         return None
-    unsent = code.punctured.reshape(own.length, own.kappa, own.p)
-    if not (unsent == unsent[:1, :, :1]).all():
+    kept = coupling.is_kept.reshape(-1, coupling.p).sum(axis=1)
+    unsent = np.bincount(np.flatnonzero(coupling.is_kept) // coupling.p, code.punctured, len(kept))
+    if ((unsent > 0) & (unsent < kept)).any():
         return None
-    length = own.length if own.memory else 1
-    graph = Code.from_coupling(Coupling(own.partition, np.minimum(own.powers, 0), 1, length, own.tail_biting))
-    punctured = np.flatnonzero(code.punctured[:: own.p][: graph.variables])
-    return Code.from_edges((graph.checks, graph.variables), graph.rows, graph.columns, punctured=punctured)
+    edges, shape = coupling.circulants, (coupling.protograph.checks, len(kept))
+    if code.repeating and not coupling.memory:
+        shape = coupling.gamma, coupling.kappa
+    inside, variables = edges.variable < shape[1], slice(shape[1])
+    graph = graph_of_edges(shape, edges.check[inside], edges.variable[inside])
+    return Ensemble(graph, unsent[variables] > 0, 1 - kept[variables] / coupling.p, "protograph")
 
 
-def _of_circulants(code: Code) -> Code | None:
-    """The protograph of a matrix whose blocks are sums of circulants, lifted just enough to part its double edges."""
-    rows, columns = code.rows.astype(np.int64), code.columns.astype(np.int64)
+def _of_circulants(code: Code) -> Ensemble | None:
+    """The protograph of a plain matrix whose blocks are sums of circulants."""
     for size in circulant_sizes(code)[:-1]:
-        unsent = code.punctured.reshape(-1, size)
-        circulants = np.column_stack([rows // size, columns // size, (columns - rows) % size])
-        circulants = np.unique(circulants, axis=0)
-        if len(circulants) * size != code.edges or not (unsent == unsent[:, :1]).all():
-            continue
-        blocks, counts = np.unique(circulants[:, :2], axis=0, return_counts=True)
-        lift = int(counts.max())
-        edges = [
-            (row * lift + place, column * lift + (place + shift) % lift)
-            for (row, column), count in zip(blocks.tolist(), counts.tolist(), strict=True)
-            for shift in range(count)
-            for place in range(lift)
-        ]
-        shape = code.checks // size * lift, code.variables // size * lift
-        return Code.from_edges(shape, *np.transpose(edges), punctured=np.flatnonzero(np.repeat(unsent[:, 0], lift)))
+        found, unsent = circulants_of(code, size), code.punctured.reshape(-1, size)
+        if found and (unsent == unsent[:, :1]).all():
+            graph = graph_of_edges((code.checks // size, len(unsent)), found.row, found.column)
+            return Ensemble(graph, unsent[:, 0].copy(), np.zeros(len(unsent)), "protograph")
     return None
 
 
@@ -104,22 +106,23 @@ def _quantiles(values: np.ndarray, count: int) -> np.ndarray:
     return np.sort(values)[((np.arange(count) + 0.5) * len(values) / count).astype(int)]
 
 
-def growth(graph: Code, overlap: float) -> float:
+def growth(ensemble: Ensemble, overlap: float) -> float:
     """The factor by which a small doubt grows in an iteration. Decoding can succeed only if it is below 1.
 
     A check adds up its inputs' doubts, and a variable of degree 2 passes one on, times the channel's Bhattacharyya
     `overlap`, or whole if it is punctured. Heavier variables multiply doubts, so they play no part. This is the
     stability condition (Richardson and Urbanke, "Modern Coding Theory", Section 4.6), as a spectral radius.
     """
-    degrees = graph.degrees
-    never_certain = np.isin(graph.rows, graph.rows[degrees[graph.columns] == 1])
-    usable = (degrees == 2) & (np.bincount(graph.columns, never_certain, graph.variables) == 0)
-    edges = np.flatnonzero(usable[graph.columns])
+    checks, variables = ensemble.graph.edge_check, ensemble.graph.edge_variable
+    degrees = np.diff(ensemble.graph.variable_start)
+    never_certain = np.isin(checks, checks[(degrees[variables] == 1) & (ensemble.shortened[variables] < 1)])
+    usable = (degrees == 2) & (np.bincount(variables, never_certain, len(degrees)) == 0)
+    edges = np.flatnonzero(usable[variables])
     if not len(edges):
         return 0.0
     places = np.arange(len(edges))
-    at_check = sparse.csr_array((np.ones(len(edges)), (graph.rows[edges], places)))
-    factors = np.where(graph.punctured[graph.columns[edges]], 1, overlap)
+    at_check = sparse.csr_array((np.ones(len(edges)), (checks[edges], places)))
+    factors = (np.where(ensemble.punctured, 1, overlap) * (1 - ensemble.shortened))[variables[edges]]
 
     doubts, rate = np.ones(len(edges)), 0.0
     for _ in range(GROWTH_STEPS):

@@ -170,7 +170,7 @@ class Estimation:
                 f"an estimate needs an RBER of at least {LOWEST_RBER:g}, and the channel's is {self.rber:.3g}"
             )
         self._owns_listing = listing is None
-        self.listing = listing or listing_for(code, channel, self.effort, jobs, resume, owner=self.point.task)
+        self.listing = listing or listing_for(code, channel, decoder, self.effort, jobs, resume, owner=self.point.task)
         self.estimator = Estimator(self.point, budget_for(code, self.effort), self.listing, jobs)
         task = self.point.task | {
             "effort": self.effort,
@@ -227,7 +227,7 @@ class Estimation:
             self.listing.discard()
 
         code, channel = self.point.code, self.point.link.channel
-        sector_bits = sector_bits_of(code, sector_bits)
+        sector_bits = sector_bits_of(code, sector_bits, self.point.decoder.read_replica)
         figures = verdict._asdict()
         wrong_bits = figures.pop("wrong_bits")
         return Estimate(
@@ -236,7 +236,7 @@ class Estimation:
             uber=verdict.fer / sector_bits,
             sector_bits=sector_bits,
             data_bits=data_bits_if_quick(code),
-            ber=wrong_bits / (code.variables * code.field.bits),
+            ber=wrong_bits / self.point.counted_bits,
             warning=self._warning(recipe, verdict),
             frames=sum(repeat.frames for repeat in repeats),
             frame_errors=sum(repeat.frame_errors for repeat in repeats),
@@ -260,12 +260,12 @@ class Estimation:
 
 
 def listing_for(
-    code: Code, channel: Channel, effort: float, jobs: int | None, resume: PathLike | None, owner: Any
+    code: Code, channel: Channel, decoder: Decoder, effort: float, jobs: int | None, resume: PathLike | None, owner: Any
 ) -> Listing:
     """The list of an estimate at this effort. `owner` names, as JSON, the run that will discard it from the store.
 
     Args:
-        jobs, resume: As for `estimate`.
+        decoder, jobs, resume: As for `estimate`.
     """
     overlaps = overlaps_of(Sites(Link(code, channel, 0)))
-    return Listing(code, overlaps, LIST_SHARE * budget_for(code, effort), jobs, resume, owner)
+    return Listing(code, overlaps, LIST_SHARE * budget_for(code, effort), jobs, resume, owner, decoder.read_replica)

@@ -9,7 +9,11 @@ from nbsc._channels.cells import cells_of
 from nbsc._channels.channel import AwgnChannel, Channel
 from nbsc._channels.family import Family, FamilyLike
 from nbsc._channels.readout import symbol_kinds, symbol_matrix
+from nbsc._codes.circulants import smallest_lift
 from nbsc._codes.code import Code
+from nbsc._codes.field import check_order
+from nbsc._codes.labelling import label
+from nbsc._codes.protograph import Protograph
 from nbsc._errors import InputError
 from nbsc._estimation.densities import BLOCK, Population, evolve_erasures, evolve_population
 from nbsc._estimation.ensemble import ensemble_of, growth
@@ -52,7 +56,13 @@ class Threshold(Result):
 
 
 def threshold(
-    code: Code, channel: FamilyLike = "nlm", *, effort: float = 1.0, seed: int = 0, jobs: int | None = None
+    code: Code | Protograph,
+    channel: FamilyLike = "nlm",
+    *,
+    q: int | None = None,
+    effort: float = 1.0,
+    seed: int = 0,
+    jobs: int | None = None,
 ) -> Threshold:
     """Find the noise below which decoding succeeds on ever larger lifts of the code's protograph, with random weights.
 
@@ -61,38 +71,43 @@ def threshold(
     stability. A matrix without circulants goes by its degrees, and is refused where those do not decide.
 
     Args:
+        code: A code, or a protograph as it is.
         channel: As for `tolerance`. With retry, the last read counts.
+        q: The field's order. By default it is the code's own, and 2 for a protograph.
 
-    >>> from nbsc import Coupling
-    >>> regular = Code.from_coupling(Coupling(np.zeros((3, 6)), np.zeros((3, 6)), p=1, length=1))
-    >>> round(threshold(regular, "bec").rber, 4)
+    >>> round(threshold(Protograph([[3, 3]]), "bec").rber, 4)
     0.4294
     """
     effort, seed = EFFORT.check(effort), SEED.check(seed)
+    if isinstance(code, Protograph):
+        code = smallest_lift(code)
+    if q not in (None, code.q):
+        code = label(code, q=check_order(q))
     sent = int((~code.punctured).sum())
     data = code.variables - len(np.unique(code.rows))
     if data <= 0:
         raise InputError("the matrix has no fewer checks than variables, so its ensemble has no rate")
     references = References(sent * code.field.bits, min(data, sent) * code.field.bits, channel)
     family = references.family
-    graph, ensemble = ensemble_of(code, seed)
+    ensemble = ensemble_of(code, seed)
+    graph, punctured, shortened, _ = ensemble
     exact = family.kind.name == "bec" and code.q == 2
-    size = max(int(effort * MESSAGE_VALUES / graph.edges / code.q) // BLOCK * BLOCK, LEAST_POPULATION)
-    if not exact and size * graph.edges * code.q > MOST_VALUES:
+    size = max(int(effort * MESSAGE_VALUES / ensemble.edges / code.q) // BLOCK * BLOCK, LEAST_POPULATION)
+    if not exact and size * ensemble.edges * code.q > MOST_VALUES:
         raise InputError(
-            f"the populations would hold {size * graph.edges * code.q:.0e} numbers; the limit is {MOST_VALUES:.0e}"
+            f"the populations would hold {size * ensemble.edges * code.q:.0e} numbers; the limit is {MOST_VALUES:.0e}"
         )
 
     def decodes(rber: float) -> bool:
         if exact:
-            return evolve_erasures(graph.graph, np.where(graph.punctured, 1, rber), ERASURE_ITERATIONS)
+            return evolve_erasures(graph, np.where(punctured, 1, rber) * (1 - shortened), ERASURE_ITERATIONS)
         pool = _priors(family, family.at(rber), code, np.random.default_rng(seed))
-        messages = np.ones((graph.edges, code.q, size + BLOCK), np.float32)
-        population = Population(graph.graph, graph.punctured, code.field.product, pool, messages)
+        messages = np.ones((ensemble.edges, code.q, size + BLOCK), np.float32)
+        population = Population(graph, punctured, shortened, code.field.product, pool, messages)
         return evolve_population(population, ITERATIONS, new_state("threshold", seed))
 
     capacity = references.limits(0.5).capacity_rber
-    stable = family.root(lambda channel: growth(graph, _overlap(family, channel, code)) - 1)
+    stable = family.root(lambda channel: growth(ensemble, _overlap(family, channel, code)) - 1)
     low = family.span[0]
     ceiling = high = min(capacity or family.span[1], stable or family.span[1])
     rounds = ERASURE_ROUNDS if exact else ROUNDS
@@ -114,7 +129,7 @@ def threshold(
     elif not exact and high * POOL * code.field.bits < LEAST_ERRORS:
         raise InputError(f"the threshold lies near RBER {high:.0e} or below, where {POOL:,} samples cannot tell it")
     true_rber, true_capacity = family.true_rber(rber), family.true_rber(capacity)
-    return Threshold(true_rber, family.point(rber), true_capacity, family.rate, ensemble, family.described())
+    return Threshold(true_rber, family.point(rber), true_capacity, family.rate, ensemble.name, family.described())
 
 
 def _overlap(family: Family, channel: Channel, code: Code) -> float:

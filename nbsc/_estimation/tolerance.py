@@ -8,13 +8,16 @@ import numpy as np
 
 from nbsc._channels.family import Family, FamilyLike, sent_bits
 from nbsc._codes.code import Code
+from nbsc._codes.replicas import share_of_replica
 from nbsc._codes.sectors import data_bits_of, sector_bits_of
+from nbsc._decoding.build import check_fit
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError, Message
 from nbsc._estimation.crossing import CrossingSearch, Probe
 from nbsc._estimation.estimate import Estimate, Estimation, listing_for
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.limits import References
+from nbsc._estimation.replica_knee import replica_knee
 from nbsc._estimation.waterfall import DEVIATIONS, Waterfall, measure_waterfall
 from nbsc._files import PathLike
 from nbsc._options import EFFORT, LEAST_EFFORT, SECTOR_BITS, SEED, UBER
@@ -105,13 +108,15 @@ def tolerance(
     1.0
     """
     uber, effort, seed = UBER.check(uber), EFFORT.check(effort), SEED.check(seed)
-    sector_bits = sector_bits_of(code, sector_bits)
+    decoder = as_decoder(decoder)
+    check_fit(code, decoder)
+    sector_bits = sector_bits_of(code, sector_bits, decoder.read_replica)
     target = uber * sector_bits
     if target >= 0.5:
         raise InputError(f"uber {uber:g} with sector_bits {sector_bits:,} is a FER of {target:g}; it must be below 0.5")
     references = References(sent_bits(code), data_bits_of(code), channel)
-    family, limits, decoder = references.family, references.limits(target), as_decoder(decoder)
-    word_target = min(uber * references.data_bits, 0.4)
+    family, limits = references.family, references.limits(target)
+    word_target = min(uber * references.data_bits * share_of_replica(code, decoder.read_replica), 0.4)
 
     start = family.rounded(START * (limits.limit_rber or limits.capacity_rber or family.span[1]))
     quick = measure_waterfall(code, family, start, target, decoder, effort, seed, jobs)
@@ -119,7 +124,8 @@ def tolerance(
         answer = _of_waterfall(quick, family, target, word_target)
     else:
         estimates = _Measurements(code, family, decoder, effort, seed, jobs, resume, sector_bits, quick.rber_at(target))
-        answer = _searched(estimates, quick, target, word_target)
+        knee = replica_knee(code, family, decoder, quick.rber_at(target), seed)
+        answer = _searched(estimates, quick, knee, target, word_target)
     if answer.warning:
         log.warning("not to be trusted: %s", answer.warning)
 
@@ -184,7 +190,7 @@ class _Measurements:
             code, family.at(rber), decoder, max(share * effort, LEAST_EFFORT), seed, jobs, resume, **more
         )
         owner = ["tolerance", decoder.in_effect(), family.described(), seed]
-        self.listing = listing_for(code, family.at(family.rounded(near)), effort, jobs, resume, owner)
+        self.listing = listing_for(code, family.at(family.rounded(near)), decoder, effort, jobs, resume, owner)
         self._tuning, self._count = Tuning(), 0
 
     def searching(self, rber: float, *, fine: bool) -> Estimate:
@@ -215,8 +221,15 @@ def _of_waterfall(quick: Waterfall, family: Family, target: float, word_target: 
     return _Answer(rber, low, high, quick.rber_at(word_target), None, _range_warning(rber, family), [])
 
 
-def _searched(estimates: _Measurements, quick: Waterfall, target: float, word_target: float) -> _Answer:
-    """If fresh samples prove the answer too high, it is lowered once by what they found, and confirmed anew."""
+def _searched(
+    estimates: _Measurements, quick: Waterfall, knee: float | None, target: float, word_target: float
+) -> _Answer:
+    """If fresh samples prove the answer too high, it is lowered once by what they found, and confirmed anew.
+
+    Args:
+        knee: That of `replica_knee`. If the target is missed there, the answer lies below it.
+        target, word_target: The FER to meet, and that for `rber_per_data_bit`.
+    """
     family, points = estimates.family, []
 
     def measure(place: float, fine: bool) -> Probe:
@@ -231,7 +244,10 @@ def _searched(estimates: _Measurements, quick: Waterfall, target: float, word_ta
 
     start = quick.rber_at(target)
     fall = math.log(start / quick.rber_at(target / SLOPE_SPAN))
-    search = CrossingSearch(measure, np.log(family.span).tolist(), math.log(SLOPE_SPAN) / (fall if fall > 0 else 1))
+    least, most = family.span
+    if knee and estimates.searching(knee, fine=False).fer > target:
+        start = most = knee
+    search = CrossingSearch(measure, np.log([least, most]).tolist(), math.log(SLOPE_SPAN) / (fall if fall > 0 else 1))
     search.run(math.log(start))
     estimates.listing.discard()
     rber = rber_at(0)

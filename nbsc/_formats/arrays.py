@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import check_size
+from nbsc._codes.tables import check_size
 from nbsc._files import MAX_FILE_BYTES
 from nbsc._formats.entries import Entries, FormatError, Hints, at_line
-from nbsc._formats.shifts import Circulants, chosen_set, lifted_set, lifted_table
+from nbsc._formats.shifts import Shifts, chosen_set, lifted_set, lifted_table
 
 NPY, NPZ, PCHK = b"\x93NUMPY", b"PK\x03\x04", b"\x80P\x00\x00"
 NPZ_FORMAT = 1
@@ -79,12 +79,12 @@ def from_array(matrix: Any, hints: Hints) -> Entries:
         sets = matrix if (none == none[:1]).all() and not (none == none[..., :1]).all() else np.moveaxis(matrix, 2, 0)
         rows, columns = np.nonzero(sets[0] != -1)
         shifts = _whole(sets[chosen_set(len(sets), sets[0].shape, hints)][rows, columns])
-        return lifted_set(Circulants(rows, columns, shifts, 0 * rows), sets[0].shape, hints)
+        return lifted_set(Shifts(rows, columns, shifts, 0 * rows), sets[0].shape, hints)
     hints.refuse(["set"], "the file holds no sets of shifts")
     if hints.z is None:
         return from_dense(matrix, np.zeros(len(matrix), int))
     rows, columns = np.nonzero(matrix != -1)
-    return lifted_table(Circulants(rows, columns, _whole(matrix[rows, columns]), 0 * rows), matrix.shape, hints)
+    return lifted_table(Shifts(rows, columns, _whole(matrix[rows, columns]), 0 * rows), matrix.shape, hints)
 
 
 def _npy_shape(file: Any) -> tuple[int, ...]:

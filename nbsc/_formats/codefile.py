@@ -11,16 +11,19 @@ import numpy as np
 
 from nbsc._codes.circulants import CIRCULANT_SIZE, with_circulants
 from nbsc._codes.code import Code, block_weights
-from nbsc._codes.coupling import ZERO, Coupling, check_size, integer_table
+from nbsc._codes.coupling import Coupling
+from nbsc._codes.protograph import ZERO
+from nbsc._codes.tables import check_size, integer_table, places_among
 from nbsc._errors import InputError, whole_number
 from nbsc._formats.entries import SHIFT_HINTS, FormatError, Hints, agreed
 from nbsc._formats.grid import read_grid, rectangular
 from nbsc._formats.numbers import whole_numbers
 
-FORMAT = 2
+FORMAT = 3
 COUPLED, PLAIN = ("p", "length", "partition", "powers"), ("checks", "variables", "edges")
 SHARED = ("format", "q", "polynomial", "origin")
 FREE_TEXT = ("name", "comment", "description", "source", "notes")
+STRUCTURE = ("tail_biting", "rows", "cut_rows", "shortened")  # as in `Coupling`
 DERIVED = ("gamma", "kappa", "memory")
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
 _COMMENTS = re.compile(rf"({_STRING})|(?://|#)[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
@@ -105,7 +108,7 @@ def _build(content: dict[str, Any], hints: Hints) -> tuple[Code, str]:
     if is_plain:
         _check_keys(content, PLAIN, ("punctured",))
     else:
-        _check_keys(content, COUPLED, ("weights", "seed", "tail_biting", *DERIVED))
+        _check_keys(content, COUPLED, ("weights", "seed", "punctured", *STRUCTURE, *DERIVED))
     q = agreed("q", content.get("q"), hints.q, 0)
     field = {
         "q": 2 if q is None else q,
@@ -152,10 +155,23 @@ def _coupled_code(content: dict[str, Any], field: dict[str, Any], hints: Hints, 
     for key in DERIVED:
         if content.get(key, getattr(coupling, key)) != getattr(coupling, key):
             raise InputError(f"{key} is {content[key]!r:.20}, but the tables have {getattr(coupling, key)}")
-    code = Code.from_coupling(coupling, weights=content.get("weights"), seed=seed, **field)
+    code = Code.from_coupling(coupling, weights=_spelled_out(content.get("weights"), coupling.p), seed=seed, **field)
+    unsent = np.zeros(code.variables, bool)
+    unsent[places_among("punctured", content.get("punctured", ()), code.variables)] = True
+    if unsent.all():
+        raise InputError("every symbol is punctured")
     if code.q > 2 and "weights" not in content:
         notes.insert(0, f"random weights from seed {seed}")
-    return code
+    return replace(code, punctured=unsent)
+
+
+def _spelled_out(weights: Any, p: int) -> Any:
+    """A single number stands for all p weights of its circulant."""
+    if not (isinstance(weights, list) and all(isinstance(row, list) for row in weights)):
+        return weights
+    if not any(isinstance(cell, list) for row in weights for cell in row):
+        return weights
+    return [[cell if isinstance(cell, list) else [cell] * p for cell in row] for row in weights]
 
 
 def _coupling(content: dict[str, Any], hints: Hints, notes: list[str]) -> Coupling:
@@ -173,14 +189,8 @@ def _coupling(content: dict[str, Any], hints: Hints, notes: list[str]) -> Coupli
         partition = np.where(partition >= 0, partition - 1, partition)
     if (powers >= p).any():
         notes.append(f"powers taken mod {p}")
-    return Coupling(
-        partition, np.where(powers >= 0, powers % p, powers), p, content["length"], content.get("tail_biting", False)
-    )
-
-
-def keeps_coupling(code: Code) -> bool:
-    """Whether the code can be written as its partition and powers."""
-    return code.repeating is not None and not code.punctured.any()
+    structure = {key: content[key] for key in STRUCTURE if key in content}
+    return Coupling(partition, np.where(powers >= 0, powers % p, powers), p, content["length"], **structure)
 
 
 def _plain_number(value: object) -> object:
@@ -189,18 +199,32 @@ def _plain_number(value: object) -> object:
     raise InputError(f"the code's origin holds {value!r:.40}, which a code file cannot store")
 
 
+def _tables_of(code: Code, coupling: Coupling) -> dict[str, Any]:
+    """The keys of a code with circulants, without the structures that it does not use."""
+    structure = {
+        "tail_biting": coupling.tail_biting,
+        "rows": coupling.gamma if coupling.has_double_edges else None,
+        "cut_rows": coupling.cut_rows,
+        "shortened": coupling.shortened.tolist(),
+    }
+    weights = [[_as_one_if_alike(cell) for cell in row] for row in block_weights(code, coupling).tolist()]
+    tables = {"partition": coupling.partition.tolist(), "powers": coupling.powers.tolist(), "weights": weights}
+    return {"p": coupling.p, "length": coupling.length, **{key: it for key, it in structure.items() if it}, **tables}
+
+
+def _as_one_if_alike(weights: list[int]) -> list[int] | int:
+    """Those of one circulant. A 0 stands where no edge is."""
+    return max(weights) if len(set(weights) - {0}) < 2 else weights
+
+
 def write_code_file(code: Code) -> bytes:
     content: dict[str, Any] = {"format": FORMAT, "q": code.q, "polynomial": code.polynomial}
-    if (coupling := code.coupling) and keeps_coupling(code):
-        content |= {"p": coupling.p, "length": coupling.length, "partition": coupling.partition.tolist()}
-        content |= {"powers": coupling.powers.tolist(), "weights": block_weights(code, coupling).tolist()}
-        content |= {"tail_biting": True} if coupling.tail_biting else {}
+    punctured = np.flatnonzero(code.punctured).tolist()
+    if code.coupling:
+        content |= _tables_of(code, code.coupling)
+        content |= {"punctured": punctured} if punctured else {}
     else:
-        content |= {
-            "checks": code.checks,
-            "variables": code.variables,
-            "punctured": np.flatnonzero(code.punctured).tolist(),
-        }
+        content |= {"checks": code.checks, "variables": code.variables, "punctured": punctured}
         content |= {"edges": np.column_stack([code.rows, code.columns, code.weights]).tolist()}
     text = json.dumps(content | {"origin": dict(code.origin)}, indent=1, default=_plain_number)
     # One row of numbers a line. A real line end never stands inside a JSON string.

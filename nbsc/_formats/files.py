@@ -1,10 +1,15 @@
 """Reading a code in any format."""
 
 import re
+from collections.abc import Sequence
+from typing import Any
 
+from nbsc._codes.circulants import protograph_of, smallest_lift
 from nbsc._codes.code import Code
-from nbsc._errors import one_of
-from nbsc._files import PathLike, decode_text, read_bytes
+from nbsc._codes.protograph import Protograph
+from nbsc._codes.rate_matching import match_columns, match_rate
+from nbsc._errors import InputError, one_of
+from nbsc._files import MAX_TYPED_BYTES, PathLike, decode_text, read_bytes
 from nbsc._formats.arrays import NPY, NPZ, PCHK, read_npy, read_npz, read_pchk
 from nbsc._formats.codefile import read_code_file
 from nbsc._formats.entries import Entries, FormatError, Hints, in_file, to_code
@@ -12,6 +17,7 @@ from nbsc._formats.kinds import HINTS, READ, ending_of
 from nbsc._formats.layouts import read_layout
 from nbsc._formats.market import BANNER, read_market
 from nbsc._formats.matlab import OCTAVE, is_binary_matlab, read_matlab, read_octave
+from nbsc._formats.protographs import SENT_COLUMNS, parse_protograph
 from nbsc._progress import log
 
 MAX_DENSE_TEXT = 48 << 20
@@ -34,6 +40,8 @@ def read_code(
     transpose: bool | None = None,
     wrap: bool = False,
     scale_from: int | None = None,
+    puncture: Sequence[int] = (),
+    shorten: int | None = None,
 ) -> Code:
     """Read a code from a file in any of the formats of docs/formats.md, told apart by content.
 
@@ -48,26 +56,61 @@ def read_code(
         first: 0 or 1: what indices, shifts or components count from.
         transpose: Whether the file gives the transpose. A matrix with more rows than columns must say.
         wrap, scale_from: What a table's shift s means if it may be Z or more: s mod Z, or ⌊s·Z / scale_from⌋.
+        puncture, shorten: As for `match_rate`.
     """
-    given = dict(locals())
+    options = dict(locals())
+    found = read_structure(**options)
+    if isinstance(found, Code):
+        return found
+    if found.components.max() > 1:
+        raise InputError(f"{path} holds a protograph with double edges, which is no matrix yet; `nbsc lift` makes one")
+    if q not in (None, 2):
+        raise InputError(f"{path} holds a protograph, which has no weights; `nbsc lift --q {q}` makes a code of it")
+    return smallest_lift(found)
+
+
+def read_protograph(path: PathLike, format: str | None = None, **options: Any) -> Protograph:
+    """Read a table of edge counts, or take the protograph of a code that has circulants.
+
+    Args:
+        format: By default "protograph", unless the file's ending names a code's format, or `z` is given.
+        options: Those of `read_code`. Of a table, `shorten` takes away whole columns.
+    """
+    if format is None and ending_of(path) not in READ and options.get("z") is None:
+        format = "protograph"
+    found = read_structure(path, format, **options)
+    return protograph_of(found) if isinstance(found, Code) else found
+
+
+def read_structure(
+    path: PathLike, format: str | None, *, puncture: Sequence[int] = (), shorten: int | None = None, **given: Any
+) -> Code | Protograph:
+    """Whichever of the two the file holds.
+
+    Args:
+        format, puncture, shorten, given: As for `read_code`.
+    """
     name = format and one_of("the format", format, READ)
-    hints = Hints(**{each.name: each.check(given[each.name]) for each in HINTS})
+    hints = Hints(**given)
+    hints = hints._replace(**{each.name: each.check(getattr(hints, each.name)) for each in HINTS})
     with in_file(path):
-        name, (code, how) = _read(read_bytes(path), name, hints, ending_of(path))
-    unsent = f", {code.punctured.sum():,} punctured" if code.punctured.any() else ""
-    log.info(
-        "read %s as %s: %s variables%s, %s checks, %s",
-        path,
-        name,
-        f"{code.variables:,}",
-        unsent,
-        f"{code.checks:,}",
-        how,
-    )
-    return code
+        name, (found, how) = _read(read_bytes(path), name, hints, ending_of(path))
+    if isinstance(found, Protograph):
+        found = match_columns(found, puncture, shorten)
+        punctured, shortened = len(found.punctured), shorten
+    else:
+        found = match_rate(found, puncture=puncture, shorten=shorten)
+        punctured, shortened = int(found.punctured.sum()), len(found.coupling.shortened) if found.coupling else shorten
+    facts = [f"{found.variables:,} variables"]
+    if punctured:
+        facts.append(f"{punctured:,} punctured")
+    if shortened:
+        facts.append(f"{shortened:,} more shortened")
+    log.info("read %s as %s: %s", path, name, ", ".join([*facts, f"{found.checks:,} checks", how]))
+    return found
 
 
-def _read(data: bytes, name: str | None, hints: Hints, ending: str) -> tuple[str, tuple[Code, str]]:
+def _read(data: bytes, name: str | None, hints: Hints, ending: str) -> tuple[str, tuple[Code | Protograph, str]]:
     if binary := _read_binary(data, name, hints):
         return binary[0], to_code(binary[1], hints)
     if len(data) > MAX_DENSE_TEXT and (name == "dense" or (not name and _is_dense(data))):
@@ -82,6 +125,10 @@ def _read(data: bytes, name: str | None, hints: Hints, ending: str) -> tuple[str
             if name in _MARKED
             else "the file is binary, and of no format that nbsc reads",
         )
+    if name == "protograph" or (not name and SENT_COLUMNS.search(text)):
+        if len(data) > MAX_TYPED_BYTES:
+            raise FormatError(0, f"a protograph may take {MAX_TYPED_BYTES >> 20} MiB")
+        return "protograph", (parse_protograph(text, hints), "entries as numbers of edges")
     if name == "json" or (not name and _JSON_START.match(text)):
         return "json", read_code_file(text, hints)
     if name == "mtx" or (not name and BANNER.search(text)):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nbsc._codes.coupling import check_size
+from nbsc._codes.tables import check_size
 from nbsc._formats.entries import Entries, FormatError, Hints, at_line, first_fault
 from nbsc._formats.grid import Row
 from nbsc._formats.numbers import whole_numbers

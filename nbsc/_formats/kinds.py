@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from nbsc._options import Option
+from nbsc._options import PUNCTURE, SHORTEN, Option
 
 WRITTEN = ("json", "alist", "kn", "ubs", "qc", "mtx", "mat", "shifts", "npz", "qdistrnd")
-READ = ("json", "alist", "kn", "ubs", "qc", "mtx", "mat", "shifts", "npz", "dense", "rows", "edges", "npy", "pchk")
+READ = (*(name for name in WRITTEN if name != "qdistrnd"), "dense", "rows", "edges", "npy", "pchk", "protograph")
 FORMAT = Option("format", str, None, help="The file's format.", choices=READ, shown="by its content", flag="--from")
 HINTS = (
     Option("values", str, None, help="What the file's weights are.", choices=("integer", "exponent")),
@@ -39,7 +39,7 @@ HINTS = (
         metavar="Z0",
     ),
 )
-FILE_OPTIONS = (FORMAT, *HINTS)
+FILE_OPTIONS = (FORMAT, *HINTS, PUNCTURE, SHORTEN)
 
 
 def ending_of(path: str | os.PathLike[str]) -> str:

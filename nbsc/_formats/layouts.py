@@ -24,9 +24,6 @@ def read_layout(text: str, name: str | None, hints: Hints, ending: str) -> tuple
     """The layout's name, and the matrix. Without a `name`, the content decides; a file's `ending` only breaks a tie."""
     if name in LIST_READERS:
         return _read_lists(number_lines(text), [name])
-    if found := re.search(r"^[ \t]*transmitted_bits\b", text, re.MULTILINE):
-        cause = "the file holds a protograph, whose entries count edges; lift it to a table of shifts first"
-        raise FormatError(text.count("\n", 0, found.start()) + 1, cause)
     header, text = split_header(text)
     above, rows = body_of(read_grid(text))
     if name == "edges" or (name is None and _are_edges(rows, header)):

@@ -6,8 +6,8 @@ from itertools import accumulate, product
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import check_size
 from nbsc._codes.field import check_order
+from nbsc._codes.tables import check_size
 from nbsc._errors import InputError
 from nbsc._formats.entries import Entries, FormatError, at_line, check_repeats, first_fault
 from nbsc._formats.numbers import Cursor, Line, join_lines

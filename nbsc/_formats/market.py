@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import check_size
 from nbsc._codes.field import DEFAULT_POLYNOMIALS
+from nbsc._codes.tables import check_size
 from nbsc._errors import InputError
 from nbsc._formats.entries import Entries, FormatError, Hints, at_line
 from nbsc._formats.numbers import Cursor, join_lines, number_lines

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import check_size
+from nbsc._codes.tables import check_size
 from nbsc._formats.arrays import check_dense, from_array, from_dense, the_matrix, unpacking
 from nbsc._formats.entries import Entries, FormatError, Hints, at_line, first_fault
 from nbsc._formats.numbers import Cursor, number_lines

@@ -71,5 +71,5 @@ class Cursor:
             raise FormatError(self.lines[self.index][0], "more numbers follow after the end of the matrix")
 
 
-def join_lines(lines: list[list[int]]) -> bytes:
+def join_lines(lines: list[list[int]] | list[list[str]]) -> bytes:
     return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()

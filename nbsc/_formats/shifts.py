@@ -4,13 +4,14 @@ A shift s stands for the identity whose row x has its 1 in column (x + s) mod Z.
 """
 
 import re
-from typing import NamedTuple
+from collections import Counter
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nbsc._codes.circulants import circulant_sizes, shift_table
+from nbsc._codes.circulants import Circulants, circulant_sizes, circulants_of
 from nbsc._codes.code import Code
-from nbsc._codes.coupling import check_size
+from nbsc._codes.tables import MAX_EDGES, check_size
 from nbsc._errors import InputError
 from nbsc._formats.entries import Entries, FormatError, Hints, agreed, at_line
 from nbsc._formats.grid import Row, counts_up
@@ -23,7 +24,11 @@ NR_SETS = (2, 3, 5, 7, 9, 11, 13, 15)  # set i has the sizes NR_SETS[i]·2^j
 NR_LARGEST, NR_PUNCTURED = 384, 2
 
 
-class Circulants(NamedTuple):
+def _numbers_in(line: int, cell: str) -> list[int]:
+    return whole_numbers(line, re.sub(r"(?<=\d)\+", ",", cell))
+
+
+class Shifts(NamedTuple):
     """One entry for each shift: its block's `row` and `column`, and the `line` of the file."""
 
     row: np.ndarray
@@ -32,20 +37,20 @@ class Circulants(NamedTuple):
     line: np.ndarray
 
     @classmethod
-    def of(cls, rows: list[Row]) -> "Circulants":
+    def of(cls, rows: list[Row]) -> "Shifts":
         """From a table whose cells hold −1 or a dash for none, one shift, or several as 1,8 or 1+8."""
         found = [
             (index, column, shift, row.line)
             for index, row in enumerate(rows)
             for column, cell in enumerate(row.cells)
             if cell not in NONE
-            for shift in whole_numbers(row.line, re.sub(r"(?<=\d)\+", ",", cell))
+            for shift in _numbers_in(row.line, cell)
             if shift != -1
         ]
         return cls(*np.array(found, np.int64).reshape(-1, 4).T)
 
 
-def lifted(blocks: Circulants, shape: tuple[int, int], size: int, hints: Hints, line: int) -> Entries:
+def lifted(blocks: Shifts, shape: tuple[int, int], size: int, hints: Hints, line: int) -> Entries:
     """The matrix of so many blocks of this size. `line` is blamed for a wrong size.
 
     Args:
@@ -57,7 +62,7 @@ def lifted(blocks: Circulants, shape: tuple[int, int], size: int, hints: Hints, 
         at = blocks.shift.argmin()
         raise FormatError(blocks.line[at], f"the shift {blocks.shift[at]} is out of range: only -1 stands for none")
     if hints.first:
-        blocks = Circulants(*(column[blocks.shift > 0] for column in blocks._replace(shift=blocks.shift - 1)))
+        blocks = Shifts(*(column[blocks.shift > 0] for column in blocks._replace(shift=blocks.shift - 1)))
     blocks, notes = _reduced(blocks, size, hints)
     x = np.arange(size)
     rows = blocks.row[:, None] * size + x
@@ -67,7 +72,7 @@ def lifted(blocks: Circulants, shape: tuple[int, int], size: int, hints: Hints, 
     return entries
 
 
-def _reduced(blocks: Circulants, size: int, hints: Hints) -> tuple[Circulants, list[str]]:
+def _reduced(blocks: Shifts, size: int, hints: Hints) -> tuple[Shifts, list[str]]:
     """With every shift below `size`, and a note of how. Standards differ in that, so the user must say."""
     if hints.wrap and hints.scale_from:
         raise FormatError(0, "give --wrap or --scale-from, not both")
@@ -89,7 +94,7 @@ def _reduced(blocks: Circulants, size: int, hints: Hints) -> tuple[Circulants, l
     )
 
 
-def lifted_table(blocks: Circulants, shape: tuple[int, int], hints: Hints) -> Entries:
+def lifted_table(blocks: Shifts, shape: tuple[int, int], hints: Hints) -> Entries:
     """The matrix of a table without a header. 5G's base graphs get the puncturing that their tables leave unsaid."""
     if hints.z is None:
         raise FormatError(0, "a table of shifts does not say how large its circulants are: pass --z")
@@ -100,20 +105,27 @@ def lifted_table(blocks: Circulants, shape: tuple[int, int], hints: Hints) -> En
     return entries
 
 
-def lifted_set(blocks: Circulants, shape: tuple[int, int], hints: Hints) -> Entries:
+def lifted_set(blocks: Shifts, shape: tuple[int, int], hints: Hints) -> Entries:
     """The matrix of one of several sets of shifts. A set serves many sizes, by taking its shifts mod Z."""
     return lifted_table(blocks, shape, hints._replace(first=0, wrap=hints.wrap or not hints.scale_from))
 
 
 def _with_coefficients(entries: Entries, rows: list[Row], width: int) -> Entries:
-    table = np.zeros((len(rows), width), np.int64)
-    for index, row in enumerate(rows):
+    """A block with several shifts has one coefficient for all, or one for each, as 2+3."""
+    for row in rows:
         if len(row.cells) != width:
             raise FormatError(row.line, f"a row of coefficients should be {width} numbers, found {len(row.cells)}")
-        table[index] = [-1 if cell in NONE else whole_numbers(row.line, cell)[0] for cell in row.cells]
-    blocks = entries.rows // entries.circulant_size, entries.columns // entries.circulant_size
-    entries.values = table[blocks]
-    entries.lines = np.array([row.line for row in rows])[blocks[0]]
+    size = entries.circulant_size
+    blocks = zip((entries.rows[::size] // size).tolist(), (entries.columns[::size] // size).tolist(), strict=True)
+    table = [[[-1] if cell in NONE else _numbers_in(row.line, cell) for cell in row.cells] for row in rows]
+    values, lines = [], []
+    for (row, column), shifts in Counter(blocks).items():
+        given = table[row][column]
+        if len(given) not in (1, shifts):
+            raise FormatError(rows[row].line, f"column {column + 1} has {len(given)} coefficients for {shifts} shifts")
+        values += given * (shifts // len(given))
+        lines += [rows[row].line] * shifts
+    entries.values, entries.lines = np.repeat(np.array(values, np.int64), size), np.repeat(lines, size)
     return entries
 
 
@@ -134,7 +146,7 @@ def read_qc(rows: list[Row], hints: Hints) -> Entries:
             raise FormatError(row.line, f"block row {number} should be {width} numbers, found {len(row.cells)}")
     if len(body) < height:
         raise FormatError(rows[-1].line, f"the file is truncated: it ends before block row {len(body) + 1}")
-    entries = lifted(Circulants.of(body[:height]), (height, width), size, hints, line)
+    entries = lifted(Shifts.of(body[:height]), (height, width), size, hints, line)
     rest = body[height:]
     if len(header) == 4 or len(rest) >= max(height, 2):
         if len(rest) < height:
@@ -158,7 +170,7 @@ def read_shifts(rows: list[Row], hints: Hints) -> Entries:
         if height % 2:
             raise FormatError(rows[-1].line, f"over GF({hints.q}), a table of coefficients must follow the shifts")
         height //= 2
-    entries = lifted_table(Circulants.of(rows[:height]), (height, width), hints)
+    entries = lifted_table(Shifts.of(rows[:height]), (height, width), hints)
     return _with_coefficients(entries, rows[height:], width) if rows[height:] else entries
 
 
@@ -197,31 +209,57 @@ def read_shift_sets(rows: list[Row], hints: Hints) -> Entries:
     shape = int(places[:, 0].max()) + 1, int(places[:, 1].max()) + 1
     shifts = table[:, 2 + chosen_set(width - 2, shape, hints)]
     columns = (places[:, 0], places[:, 1], shifts, np.array([row.line for row in rows]))
-    return lifted_set(Circulants(*(column[shifts != -1] for column in columns)), shape, hints)
+    return lifted_set(Shifts(*(column[shifts != -1] for column in columns)), shape, hints)
 
 
 class Tables(NamedTuple):
     """A code as circulants of this `size`: their `shifts`, their `weights` unless binary, and which are `sent`."""
 
     size: int
-    shifts: list[list[int]]
-    weights: list[list[int]]
+    shifts: list[list[str]]
+    weights: list[list[str]]
     sent: list[int]
 
 
+def _cells(code: Code, size: int, blocks: Circulants, values: np.ndarray, none: int) -> list[list[str]]:
+    """A table with a value for each circulant.
+
+    Args:
+        none: What stands in a zero block.
+    """
+    table = [[str(none)] * (code.variables // size) for _ in range(code.checks // size)]
+    for row, column, depth, value in zip(blocks.row, blocks.column, blocks.depth, values, strict=True):
+        table[row][column] = f"{table[row][column]}+{value}" if depth else str(value)
+    return table
+
+
+def _tables_at(code: Code, size: int, *, double_edges: bool) -> Tables | None:
+    """None unless each circulant of this size has one weight, and is sent or punctured as a whole."""
+    blocks = circulants_of(code, size)
+    if (
+        blocks is None
+        or code.checks * code.variables > MAX_EDGES * size**2
+        or (blocks.depth.any() and not double_edges)
+    ):
+        return None
+    weights, unsent = np.zeros(len(blocks.row), np.int64), code.punctured.reshape(-1, size)
+    weights[blocks.of_edge] = code.weights
+    if not ((weights[blocks.of_edge] == code.weights).all() and (unsent == unsent[:, :1]).all()):
+        return None
+    coefficients = _cells(code, size, blocks, weights, 0) if code.q > 2 else []
+    return Tables(size, _cells(code, size, blocks, blocks.shift, -1), coefficients, (1 - unsent[:, 0]).tolist())
+
+
 def tables_of(code: Code) -> Tables:
-    """At the largest size at which every block is zero, or a shifted identity with one weight."""
+    """At the size of the code's own circulants, or else the largest at which no block has more than one."""
+    own = code.coupling.p if code.coupling else 1
+    if own > 1 and (tables := _tables_at(code, own, double_edges=True)):
+        return tables
     for size in circulant_sizes(code):
-        if size == 1 and code.q > 2:
-            continue
-        if (shifts := shift_table(code, size)) is None:
-            continue
-        weights = np.zeros_like(shifts)
-        blocks = (code.rows // size, code.columns // size)
-        unsent = code.punctured.reshape(-1, size)
-        weights[blocks] = code.weights
-        if (weights[blocks] == code.weights).all() and (unsent == unsent[:, :1]).all():
-            return Tables(size, shifts.tolist(), weights.tolist() if code.q > 2 else [], (1 - unsent[:, 0]).tolist())
+        if (size > 1 or code.q == 2) and (tables := _tables_at(code, size, double_edges=False)):
+            return tables
+    if code.coupling and len(code.coupling.shortened):
+        raise InputError("a table of shifts cannot hold a shortened code; a .json or .alist does")
     if code.q > 2:
         raise InputError(
             f"a table of shifts holds one weight for each circulant, and would lose the weights of this GF({code.q}) "
@@ -233,7 +271,7 @@ def tables_of(code: Code) -> Tables:
 def write_qc(code: Code) -> bytes:
     size, shifts, weights, sent = tables_of(code)
     header = [len(sent), len(shifts), size] + ([code.q] if weights else [])
-    parts = [[header], shifts, weights, [] if all(sent) else [sent]]
+    parts: list[list[list[Any]]] = [[header], shifts, weights, [] if all(sent) else [sent]]
     return b"\n".join(join_lines(part) for part in parts if part)
 
 

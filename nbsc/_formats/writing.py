@@ -9,7 +9,7 @@ from nbsc._codes.field import DEFAULT_POLYNOMIALS, Field
 from nbsc._errors import InputError, one_of
 from nbsc._files import PathLike, write_bytes
 from nbsc._formats.arrays import write_npz
-from nbsc._formats.codefile import keeps_coupling, write_code_file
+from nbsc._formats.codefile import write_code_file
 from nbsc._formats.kinds import WRITTEN, ending_of
 from nbsc._formats.lists import write_alist, write_kn, write_ubs
 from nbsc._formats.market import write_market, write_qdistrnd
@@ -99,8 +99,6 @@ def _left_unsaid(code: Code, name: str) -> list[str]:
         unsaid.append("that it has more rows than columns on purpose (read it with --no-transpose)")
     if code.coupling and CIRCULANT_SIZE not in code.origin:  # a table of shifts that was read has no partition
         as_block = code.coupling.layers == 1 and name in ("qc", "shifts")
-        if name == "json" and not keeps_coupling(code):
-            unsaid.append("the partition and powers, as its replicas differ or it is punctured")
-        elif name != "json" and not as_block:
+        if name != "json" and not as_block:
             unsaid.append("the partition and powers (windows and a fast census need them)")
     return unsaid

@@ -7,6 +7,7 @@ import numpy as np
 
 from nbsc._channels.channel import Channel
 from nbsc._codes.code import Code
+from nbsc._codes.labelling import with_circulant_weights
 from nbsc._decoding.settings import DecoderLike, as_decoder
 from nbsc._errors import InputError
 from nbsc._estimation.estimate import Estimate, Estimation, listing_for
@@ -69,6 +70,7 @@ def remove_patterns(
     seed: int = 0,
     jobs: int | None = None,
     resume: PathLike | None = None,
+    circulant_weights: bool = False,
 ) -> PatternRemoval:
     """Change weights to lower the error floor at one point of a channel.
 
@@ -78,6 +80,7 @@ def remove_patterns(
 
     Args:
         decoder, effort, jobs, resume: As for `estimate`. It takes about as long as four estimates.
+        circulant_weights: Start from one weight for each circulant, if the code has others.
 
     >>> from nbsc import design, nlm
     >>> result = remove_patterns(design("cv", kappa=7, length=3), nlm(rber=2e-3), effort=0.1)
@@ -86,6 +89,8 @@ def remove_patterns(
     """
     if code.q == 2:
         raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
+    if circulant_weights:
+        code = with_circulant_weights(code)
     settings = channel, as_decoder(decoder), effort, seed, jobs, resume
     first = Estimation(code, *settings, purpose="before removal")
     listed = first.listing.patterns
@@ -100,7 +105,7 @@ def remove_patterns(
     search = FloorSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
     search.run(
         SEARCH_SHARE * budget_for(code, effort),
-        lambda changed: listing_for(changed, channel, effort, jobs, None, owner=None).patterns,
+        lambda changed: listing_for(changed, channel, first.point.decoder, effort, jobs, None, owner=None).patterns,
     )
 
     changed, after = search.code, before

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.code import Code
+from nbsc._codes.labelling import circulants_of_replica
 from nbsc._estimation.work import scale_of_graph
 from nbsc._parallel import parallel_map
 from nbsc._pattern_removal.harm import PatternHarm
@@ -61,6 +62,7 @@ class FloorSearch:
         """
         self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
         self._scale = scale_of_graph(code)  # a small code gets briefer trials, and not fewer
+        self._by_circulant = code.has_circulant_weights
         self._start_from(listed)
 
     def _start_from(self, listed: Patterns) -> None:
@@ -120,6 +122,9 @@ class FloorSearch:
     def _shifts_of_edge(self, edge: int) -> np.ndarray:
         """A flag for each edge of the code."""
         code, p = self.code, self._shifts.p
+        if self._by_circulant:  # shortening may have taken the symmetry of the turns away
+            circulants = circulants_of_replica(code)[code.repeated_edges]
+            return circulants == circulants[edge]
         rows, columns = (
             turned(places[[edge]].astype(np.int64), np.arange(p), p) for places in (code.rows, code.columns)
         )

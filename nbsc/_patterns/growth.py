@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 
 from nbsc._codes.code import Code, block_weights
-from nbsc._codes.coupling import Coupling
 from nbsc._parallel import parallel_map
 from nbsc._patterns.children import CHECK_PENALTY, MOST_CHILDREN, Beam, Children, Space, find_children
 from nbsc._patterns.images import generators_of, with_images
@@ -140,6 +139,7 @@ def _lengthened(code: Code, length: int) -> Code:
     """The same chain with so many replicas."""
     own = code.coupling
     assert own is not None
-    coupling = Coupling(own.partition, own.powers, own.p, length)
+    is_kept = np.resize(own.is_kept, length * own.kappa * own.p)
+    coupling = own.changed(length=length, shortened=np.flatnonzero(~is_kept))
     longer = Code.from_coupling(coupling, q=code.q, polynomial=code.polynomial, weights=block_weights(code, own))
     return replace(longer, punctured=np.resize(code.punctured, longer.variables))

@@ -11,6 +11,7 @@ import numpy as np
 
 from nbsc._absorbing.codewords import light_codewords
 from nbsc._codes.code import Code
+from nbsc._codes.replicas import own_checks, symbols_of_replica
 from nbsc._files import PathLike, write_bytes
 from nbsc._hashing import digest
 from nbsc._patterns.growth import LARGEST_SIZE, Growth, heavy_variables
@@ -23,6 +24,7 @@ from nbsc._sources import fingerprint
 KEPT_PER_SECOND, SHIFTED_PER_SECOND = 1.2e4, 2e5
 FEWEST_KEPT, MOST_KEPT, MOST_SHIFTED = 2000, 600_000, 1e7
 FORGIVING_SHARE = 0.12  # of the seconds go on top, into a search for heavy variables
+REPLICA_SHARE = 0.5  # and so do these, for a replica that is decoded alone
 NEAR_CODEWORD = 3  # unsatisfied checks
 CODEWORD_EFFORT = 1e-3  # for each second: that of the search for light codewords, which reaches any weight
 
@@ -51,6 +53,18 @@ def _heavy_patterns(code: Code, overlaps: np.ndarray, seconds: float, quota: int
     return found.where((heavy_members > 0) & (found.unsatisfied <= NEAR_CODEWORD))
 
 
+def _codewords_of_replica(replica: int, code: Code, overlaps: np.ndarray, seconds: float, jobs: int | None) -> Patterns:
+    """The light words that pass a replica's own checks. It accepts them, so the other checks never get their say.
+
+    Args:
+        overlaps, seconds, jobs: As for `Listing`.
+    """
+    found = list_patterns(own_checks(code, replica, in_place=False), overlaps, REPLICA_SHARE * seconds, jobs)
+    codewords = found.where(found.unsatisfied == 0)
+    start = symbols_of_replica(code, replica).start % code.chain.period
+    return codewords._replace(members=codewords.members + start)
+
+
 class Listing:
     """A list that is made when it is first needed. With a store, it is kept there until its `owner` discards it.
 
@@ -59,7 +73,14 @@ class Listing:
     """
 
     def __init__(
-        self, code: Code, overlaps: np.ndarray, seconds: float, jobs: int | None, store: PathLike | None, owner: Any
+        self,
+        code: Code,
+        overlaps: np.ndarray,
+        seconds: float,
+        jobs: int | None,
+        store: PathLike | None,
+        owner: Any,
+        replica: int | None = None,
     ) -> None:
         """Nothing is listed until it is asked for.
 
@@ -67,14 +88,15 @@ class Listing:
             overlaps: The channel's Bhattacharyya overlap for each error value.
             seconds, jobs: The search's budget, and its threads.
             store, owner: The folder that keeps the list, or None, and as JSON the run that will discard it there.
+            replica: One that is decoded alone first. Its own codewords are then listed too.
         """
-        self._search = code, overlaps, seconds, jobs
+        self._search, self._replica = (code, overlaps, seconds, jobs), replica
         self.identity = {
             "shifts": list(shifts_of(code)),
             "overlaps": [f"{each:.6e}" for each in overlaps],
             "seconds": seconds,
         }
-        name = digest([code.digest, self.identity, owner, fingerprint(__name__)])
+        name = digest([code.digest, self.identity, replica, owner, fingerprint(__name__)])
         self._file = None if store is None else Path(store, f"patterns-{name}.npz")
 
     @cached_property
@@ -83,6 +105,8 @@ class Listing:
             with suppress(FileNotFoundError, BadZipFile), np.load(self._file) as arrays:
                 return Patterns(**arrays)
         patterns = list_patterns(*self._search)
+        if self._replica is not None:
+            patterns = Patterns.joined([patterns, _codewords_of_replica(self._replica, *self._search)])
         if self._file:
             content = io.BytesIO()
             np.savez(content, **patterns._asdict())

@@ -30,7 +30,7 @@ class Shifts(NamedTuple):
 def shifts_of(code: Code) -> Shifts:
     chain = code.chain
     sizes = [code.coupling.p] if code.coupling else circulant_sizes(code)
-    p = next((size for size in sizes if _turning_keeps(code, size)), 1)
+    p = next((size for size in sizes if chain.period % size == 0 and _turning_keeps(code, size)), 1)
     return Shifts(int(p), int(chain.period), int(chain.replicas), bool(chain.circular))
 
 

@@ -13,7 +13,7 @@ class TableLayout(NamedTuple):
 _POINT = "code decoder channel rber wear age scale ebn0 method"
 _RATES = "fer fer_low fer_high uber sector_bits ber warning frames frame_errors undetected_errors"
 _ESTIMATED = "fer_at_least thin undetected_fer effective_samples"
-_LATENCY = "mean_iterations iterations_p50 iterations_p99 iterations_max stage_frames retry_rate mean_reads"
+_LATENCY = "mean_iterations iterations_p50 iterations_p99 iterations_max stage_frames retry_rate mean_reads alone_fer"
 _TOLERANCE = "rber rber_low rber_high waterfall_rber limited_by confirmed_fer limit_rber bch_rber capacity_rber bch_t"
 
 

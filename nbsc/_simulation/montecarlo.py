@@ -1,7 +1,7 @@
 """Error rates by plain Monte Carlo."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,7 @@ class Measurement(Result):
         iteration_percentiles: The iterations that so many per cent of the frames stay within; empty if unknown.
         stage_frames: How many frames reached each stage of the decoder.
         retry_rate, mean_reads: The share of frames that were read again, and how often a frame was read.
+        alone_fer: With `read_replica`, the error rate that the replica has by itself; else None.
         seconds, core_seconds: This call's wall time, and what all the frames cost, stored ones too.
         new_frames: Those that were not in the store.
         stale: Whether counts from another version of the simulator were used.
@@ -62,6 +63,7 @@ class Measurement(Result):
     stage_frames: list[int]
     retry_rate: float
     mean_reads: float
+    alone_fer: float | None = field(default=None, kw_only=True)  # stored results may lack it
     seconds: float
     core_seconds: float
     new_frames: int
@@ -85,7 +87,7 @@ def _latency(histogram: Mapping[int, int], decoder: Decoder) -> dict[str, Any]:
     """The fields of a `Measurement` that follow from how many frames took each effort."""
     efforts = sorted((Effort.unpacked(number), count) for number, count in histogram.items())
     table = np.array([effort for effort, _ in efforts])
-    iterations, stage, read = table[:, 0], table[:, 1], table[:, 2]
+    iterations, stage, read, failed_alone = table[:, 0], table[:, 1], table[:, 2], table[:, 3]
     counts = np.array([count for _, count in efforts])
     frames, regular = int(counts.sum()), regular_stages(decoder)
     within = np.searchsorted(np.cumsum(counts), np.array(PERCENTILES) / 100 * frames - 1e-6)
@@ -98,6 +100,7 @@ def _latency(histogram: Mapping[int, int], decoder: Decoder) -> dict[str, Any]:
         "stage_frames": [int(counts[reached >= number].sum()) for number in range(len(decoder.stages))],
         "retry_rate": int(counts[read > 0].sum()) / frames,
         "mean_reads": 1 + int(read @ counts) / frames,
+        "alone_fer": None if decoder.read_replica is None else int(failed_alone @ counts) / frames,
     }
 
 
@@ -130,8 +133,8 @@ def simulate(
     >>> run.fer_low < 3 * 0.9 * 0.1**2 + 0.1**3 < run.fer_high
     True
     """
-    sector_bits = sector_bits_of(code, sector_bits)
     point = Point(code, channel, as_decoder(decoder), seed, resume)
+    sector_bits = sector_bits_of(code, sector_bits, point.decoder.read_replica)
     tally = point.count(0, *budget_of(max_frames, max_errors), jobs, reuse_stale=reuse_stale)
     frames, errors = tally.position, len(tally.failures)
     low, high = binomial_interval(errors, frames)
@@ -152,7 +155,7 @@ def simulate(
         channel=described(channel),
         seed=int(seed),
         task=digest(point.task),
-        ber=None if tally.wrong_bits is None else tally.wrong_bits / (frames * code.variables * code.field.bits),
+        ber=None if tally.wrong_bits is None else tally.wrong_bits / (frames * point.counted_bits),
         decoder=point.decoder.in_effect(),
         sector_bits=sector_bits,
         data_bits=data_bits_if_quick(code),

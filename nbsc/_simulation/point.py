@@ -15,6 +15,7 @@ import numpy as np
 from nbsc._channels.channel import Channel
 from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
+from nbsc._codes.replicas import symbols_of_replica
 from nbsc._decoding.build import check_fit
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import sweeps
@@ -110,6 +111,12 @@ class Point:
             "purpose": purpose,
         }
         self.store = None if store is None else Store(store, self.task, self.version(simulator_fingerprint()))
+
+    @property
+    def counted_bits(self) -> int:
+        """The code bits whose errors count."""
+        symbols = symbols_of_replica(self.code, self.decoder.read_replica)
+        return (symbols.stop - symbols.start) * self.code.field.bits
 
     def version(self, sources: str) -> str:
         """The fingerprint of our `sources`, and of the user's stages both on disk and in memory."""

@@ -15,19 +15,22 @@ DETAILED_FRAMES = 1 << 24  # below this number each frame's effort is stored, so
 JOINED_SECONDS = 60.0  # later shards are joined up to this cost, which is the most that a cut inside one repeats
 JOB_BORDER = 10**6  # shards are not joined across a multiple of this, where a job of a cluster usually starts
 FEW_FAILURES = 4  # a later shard with no more failures is cut after each, where `max_errors` may end a run
-_STAGE_SHIFT, _READ_SHIFT = 24, 27
+_STAGE_SHIFT, _READ_SHIFT, _SIGN_SHIFT = 24, 27, 31
 
 
 class Effort(NamedTuple):
-    """What a frame took. In a shard it is packed into one number."""
+    """What a frame took. In a shard it is packed into one number, which is negative if it `failed_alone`."""
 
     iterations: int
     stage: int
     read: int
+    failed_alone: bool
 
     @classmethod
     def unpacked(cls, number: int) -> "Effort":
-        return cls(number % (1 << _STAGE_SHIFT), number % (1 << _READ_SHIFT) >> _STAGE_SHIFT, number >> _READ_SHIFT)
+        stage = number % (1 << _READ_SHIFT) >> _STAGE_SHIFT
+        read = number % (1 << _SIGN_SHIFT) >> _READ_SHIFT
+        return cls(number % (1 << _STAGE_SHIFT), stage, read, number < 0)
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,7 @@ class Shard:
     @classmethod
     def of(cls, start: int, outcomes: Outcomes, seconds: float) -> "Shard":
         efforts = outcomes.iterations | outcomes.stage << _STAGE_SHIFT | outcomes.read << _READ_SHIFT
+        efforts |= outcomes.failed_alone << _SIGN_SHIFT
         failed = np.flatnonzero(outcomes.failed)
         failures = (start + failed).tolist()
         undetected = (start + failed[outcomes.unsatisfied[failed] == 0]).tolist()

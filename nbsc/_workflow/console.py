@@ -30,7 +30,10 @@ PRIOR_SHARE = 0.15
 SHOWN_ROWS, SHOWN_LINES, LOG_TAIL = 12, 5, 12
 PROBE_BYTES = 1 << 20
 RULES_BY_HEADING = {
-    "design": ("overlap", "cpo", "array_based", "joint", "select_code", "import_code", "label", "info", "study"),
+    "design": (
+        *("overlap", "cpo", "array_based", "joint", "lift", "select_code", "import_code"),
+        *("label", "match_rate", "info", "study"),
+    ),
     "profiles": ("error_profile",),
     "removal": ("remove_gasts", "remove_patterns"),
     "analysis": ("census", "distance", "threshold"),

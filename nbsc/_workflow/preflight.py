@@ -1,5 +1,6 @@
 """The checks of an experiment that need the numerical libraries. They run once, before any job."""
 
+from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -11,8 +12,10 @@ from nbsc._channels.readout import symbol_kinds, symbol_matrix
 from nbsc._codes.field import field
 from nbsc._config.experiment import Experiment, Setup
 from nbsc._config.model import under
-from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported
+from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Lifted
 from nbsc._config.sections import DensityEvolution, ToleranceSearch
+from nbsc._decoding.build import chain_shape
+from nbsc._decoding.settings import ChainShape
 from nbsc._design.kinds import OBJECTIVES
 from nbsc._errors import InputError
 from nbsc._files import read_bytes
@@ -29,18 +32,23 @@ SHOWN_NAMES = 5
 
 
 class Outline(NamedTuple):
-    """What is known of a code before it is made. `memory` is None if it is not coupled."""
+    """What is known of a code before it is made. `chain` is None if it is not coupled."""
 
     q: int
     polynomial: int | None
-    memory: int | None
-    tail_biting: bool
+    chain: ChainShape | None
     punctured: bool
     least_data_symbols: int
 
     @property
     def symbol_bits(self) -> int:
         return self.q.bit_length() - 1
+
+    def matched(self, puncture: Sequence[int] = (), shorten: int = 0) -> "Outline":
+        """After `match_rate`."""
+        return self._replace(
+            punctured=self.punctured or bool(puncture), least_data_symbols=self.least_data_symbols - shorten
+        )
 
 
 class Preflight:
@@ -71,7 +79,7 @@ class Preflight:
             outlines = self._of_source(name, recipe)
             if (labelling := recipe.labelling) and labelling.q:
                 outlines = {each._replace(q=labelling.q, polynomial=labelling.polynomial) for each in outlines}
-            self._outlines[name] = outlines
+            self._outlines[name] = {each.matched(**recipe.matching) for each in outlines}
         return self._outlines[name]
 
     def _of_source(self, name: str, recipe: CodeRecipe) -> set[Outline]:
@@ -83,8 +91,10 @@ class Preflight:
             case Designed(spec):
                 if spec.objective not in OBJECTIVES:
                     load(spec.objective)
-                data = (spec.length * spec.kappa - spec.layers * spec.gamma) * spec.p
-                return {Outline(2, None, spec.memory, spec.tail_biting, False, data)}
+                data = (spec.length * spec.kappa - spec.check_rows) * spec.p
+                return {Outline(2, None, ChainShape(spec.memory, spec.length, spec.tail_biting), False, data)}
+            case Lifted(table, p):
+                return {Outline(2, None, ChainShape(0, 1, False), False, (len(table[0]) - len(table)) * p)}
             case Imported() as file:
                 return {self._of_file(name, file)}
 
@@ -93,9 +103,8 @@ class Preflight:
         if read_bytes(file.path) != file.content:
             raise InputError(f"{file.path} changed while it was read; run again")
         self.matrices[name] = bytes_digest(write_code_file(code))
-        memory, tail_biting = (code.coupling.memory, code.coupling.tail_biting) if code.coupling else (None, False)
         data = code.variables - code.checks
-        return Outline(code.q, code.polynomial, memory, tail_biting, bool(code.punctured.any()), data)
+        return Outline(code.q, code.polynomial, chain_shape(code), bool(code.punctured.any()), data)
 
     def _check(self, name: str, recipe: CodeRecipe) -> None:
         with under(f"codes.{name}"):
@@ -126,7 +135,7 @@ class Preflight:
 
 def _check_decoder(setup: Setup, outline: Outline) -> None:
     decoder = setup.decoder
-    decoder.check_code(outline.q, outline.memory, tail_biting=outline.tail_biting)
+    decoder.check_code(outline.q, outline.chain)
     for stage in decoder.users_stages:
         load(stage)
     if setup.channel["kind"] == "awgn" and any(kind.discrete_only for kind in decoder.kinds):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from nbsc._channels.kinds import AXES
 from nbsc._config.experiment import Experiment, Setup
 from nbsc._config.model import Settings
-from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Labelling
+from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Labelling, Lifted
 from nbsc._config.sections import REPEATS
 from nbsc._design.requirement import candidate_specs
 from nbsc._design.spec import MAX_KAPPA_BY_THEOREM, DesignSpec
@@ -22,7 +22,7 @@ SMALL_RUN = 200_000  # frames that one thread handles, while other jobs use the 
 SEARCH_THREADS, BRIEF_EFFORT = 4, 0.5  # a search has four chains, and a brief one gets one thread
 # Core-seconds for a code of the paper's size: at effort 1, and for a frame.
 SECONDS = {
-    **{"cpo": 40, "joint": 40, "remove_gasts": 400, "remove_patterns": 600},
+    **{"cpo": 40, "joint": 40, "lift": 30, "remove_gasts": 400, "remove_patterns": 600},
     **{"estimate": 125, "estimate_part": 25, "tolerance": 450, "threshold": 40, "distance": 100},
 }
 USUAL_SECONDS, FRAME_SECONDS = 10, 5e-5
@@ -60,6 +60,9 @@ class Steps:
             job = self._source(name, recipe)
             if recipe.labelling:
                 job = self._label(name, job, recipe.labelling)
+            if recipe.matching:
+                files, params = {"code": job.file()}, {"options": recipe.matching}
+                job = self.graph.add("match_rate", f"{job.stem}-matched", name, input=files, params=params)
             if recipe.stages.removal:
                 job = self._remove_gasts(name, job, recipe)
             for setup in self.experiment.setups(recipe, recipe.stages.pattern_removal):
@@ -72,6 +75,9 @@ class Steps:
             case Designed(spec, candidates):
                 graphs = [self.design(each, name) for each in candidate_specs(spec, candidates)]
                 return graphs[0] if candidates == 1 else self._select(name, graphs, recipe)
+            case Lifted(table, p, effort, seed):
+                params = {"protograph": table, "options": {"p": p, "effort": effort, "seed": seed}}
+                return self.add_heavy("lift", f"lift-{len(table)}x{len(table[0])}-p{p}-seed{seed}", name, params=params)
             case Imported() as file:
                 return self._import(name, file)
             case Derived(parent):

@@ -8,7 +8,7 @@ from strategies import couplings, seeds
 
 import nbsc
 from nbsc._codes.coupling import array_based_powers
-from nbsc._codes.protograph import eight_cycles, short_cycles
+from nbsc._codes.table_cycles import eight_cycles, short_cycles
 from nbsc._design import circulant_bath
 from nbsc._design.column_costs import path_machine
 from nbsc._design.heat_bath import Landscape, MarkovChain, advance

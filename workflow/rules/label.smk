@@ -15,5 +15,6 @@ rule label:
         seed=plan.param("label.seed"),
         q=plan.param("label.q"),
         polynomial=plan.param("label.polynomial"),
+        circulant_weights=plan.param("label.circulant_weights"),
     script:
         "../scripts/label.py"

@@ -17,6 +17,44 @@ rule joint:
         "../scripts/joint.py"
 
 
+rule lift:
+    """Choose the powers for a user's protograph."""
+    output:
+        graph="<work>/lift/{id}.json",
+    log:
+        "<logs>/lift/{id}.log",
+    conda:
+        "../envs/nbsc.yaml"
+    threads: plan.threads("lift")
+    resources:
+        mem_mb=plan.mem_mb,
+        runtime=plan.runtime,
+    params:
+        protograph=plan.param("lift.protograph"),
+        options=plan.param("lift.options"),
+    script:
+        "../scripts/lift.py"
+
+
+rule match_rate:
+    """Puncture and shorten a code."""
+    input:
+        code=plan.input("match_rate.code"),  # from step 3
+    output:
+        code="<work>/match_rate/{id}.json",
+    log:
+        "<logs>/match_rate/{id}.log",
+    conda:
+        "../envs/nbsc.yaml"
+    resources:
+        mem_mb=plan.mem_mb,
+        runtime=plan.runtime,
+    params:
+        options=plan.param("match_rate.options"),
+    script:
+        "../scripts/match_rate.py"
+
+
 rule select_code:
     """Keep the graph whose census promises the lowest floor."""
     input:

@@ -11,4 +11,6 @@ with job_log(snakemake.log[0]):
     q, polynomial = snakemake.params.q, snakemake.params.polynomial
     if q is None:
         q, polynomial = graph.q, graph.polynomial
-    write_code(label(graph, q=q, polynomial=polynomial, seed=snakemake.params.seed), snakemake.output.code)
+    seed, by_circulant = snakemake.params.seed, snakemake.params.circulant_weights
+    code = label(graph, q=q, polynomial=polynomial, seed=seed, circulant_weights=by_circulant)
+    write_code(code, snakemake.output.code)
