@@ -12,8 +12,8 @@ from timing import show
 
 import nbsc
 
-EFFORT, WATERFALL_EFFORT, SEED = 0.1, 0.3, 1
-TLC = {"channel": {"levels": nbsc.read_levels("tlc-retention")}, "sector_bits": 32768}
+EFFORT, SEED = 0.1, 1
+TLC: dict[str, Any] = {"channel": {"levels": nbsc.read_levels("tlc-retention")}, "sector_bits": 32768}
 RING = {"length": 4, "tail_biting": True, "rows": 4, "local_rows": 3, "p": 342}
 
 
@@ -66,8 +66,9 @@ def rows() -> Iterator[list[Any]]:
         case, began = CASES[name], time.process_time()
         code = nbsc.design(**case.design, effort=EFFORT, seed=SEED)
         seconds, report = time.process_time() - began, code.origin["design"]
-        options = {"decoder": nbsc.Decoder(max_iterations=case.iterations), "effort": WATERFALL_EFFORT, "seed": SEED}
+        options: dict[str, Any] = {"decoder": nbsc.Decoder(max_iterations=case.iterations), "seed": SEED}
         found = nbsc.tolerance(code, waterfall=True, **options | ({} if name.startswith("paper") else TLC))
+        assert found.rber is not None
         row = [name, found.bits, f"{seconds:.0f}", report["cycles4"], report["cycles6"], f"{found.rber:.3e}"]
         row += [f"{case.prototype:.2e}", f"{found.rber / case.prototype:.3f}"]
         print(*row, sep=" | ", file=sys.stderr, flush=True)

@@ -71,6 +71,15 @@ def test_an_imported_code_comes_back_with_its_graph(cli):
 
 
 @pytest.mark.slow
+def test_the_commands_on_protographs_run(cli):
+    making_the_table, *lines = "".join(blocks("docs/protographs.md", "sh")).splitlines()
+    subprocess.run(making_the_table, shell=True, check=True)
+    for line in lines:
+        run_line(cli, line)
+    assert nbsc.info(nbsc.read_code("ar4ja.json"))["rate"] == 0.5
+
+
+@pytest.mark.slow
 def test_the_examples_in_the_help(cli):
     run_line(cli, "nbsc design --method cv --kappa 5 --length 3 -o code.json")
     run_line(cli, "nbsc simulate code.json --ebn0 1 2 --resume store --json > results.json")

@@ -110,7 +110,7 @@ class Coupling:
         distinct, counts = np.unique(np.c_[checks, variables, self.circulant_powers], axis=0, return_counts=True)
         if counts.max() > 1:
             check, variable, power = distinct[counts.argmax()]
-            place = f"row {check % self.gamma} and column {variable % self.kappa}"
+            place: Message = f"row {check % self.gamma} and column {variable % self.kappa}"
             raise InputError(f"two circulants of {place} have the power {power}, so they would be the same edges")
 
     def arguments(self) -> dict[str, Any]:

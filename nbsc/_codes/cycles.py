@@ -87,7 +87,7 @@ def _count_on_graph(code: Code, jobs: int | None) -> CycleCounts:
     """Each cycle counts at its lowest variable. With circulants, one variable of each counts all that pass it."""
     graph, paths, orbit = code.graph, _paths_from(code), _orbit_size(code)
     _check_steps(counting_steps(code), paths.max())
-    roots = np.arange(0, code.variables, orbit, np.int32)
+    roots = np.arange(0, code.variables, orbit, dtype=np.int32)
     blocks = np.array_split(roots, min(len(roots), 64))
     with progress("cycles", len(blocks)) as bar:
 

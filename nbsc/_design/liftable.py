@@ -4,7 +4,7 @@ import numpy as np
 
 from nbsc._codes.protograph import Protograph
 from nbsc._codes.tables import check_size
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 
 MAX_ROWS, MAX_COLUMNS, MAX_EDGES = 1024, 4096, 100_000  # of one replica, and of the whole protograph
 
@@ -12,7 +12,7 @@ MAX_ROWS, MAX_COLUMNS, MAX_EDGES = 1024, 4096, 100_000  # of one replica, and of
 def check_protograph(protograph: Protograph) -> None:
     """Refuse one that no size of circulant makes a code of."""
     if protograph.rows > MAX_ROWS or protograph.columns > MAX_COLUMNS:
-        size = f"{protograph.rows:,} by {protograph.columns:,}"
+        size: Message = f"{protograph.rows:,} by {protograph.columns:,}"
         raise InputError(f"a table of {size} is past the limit for lifting, {MAX_ROWS:,} by {MAX_COLUMNS:,}")
     edges = protograph.edges()
     if len(edges.check) > MAX_EDGES:

@@ -17,7 +17,7 @@ from nbsc._design.kinds import LABELLING_SEED, MAX_P, P, Q
 from nbsc._design.liftable import check_lifted_size, check_protograph, least_p
 from nbsc._design.walk_bath import lower_harm, open_walks
 from nbsc._design.walks import Voltages, Walks, excess_of, four_walks, longer_walks
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 from nbsc._options import EFFORT, SEED, SHORTEN
 from nbsc._parallel import parallel_map
 from nbsc._progress import progress
@@ -133,7 +133,7 @@ def _without_four_cycles(voltages: Voltages, forbidden: Walks, p: int, seed: int
     return None if forbidden.harm(array_based, p) else array_based
 
 
-def _too_small(protograph: Protograph, voltages: Voltages, forbidden: Walks, p: int, seed: int) -> str:
+def _too_small(protograph: Protograph, voltages: Voltages, forbidden: Walks, p: int, seed: int) -> Message:
     """The refusal of a p, with one that the same search has lifted.
 
     Args:

@@ -23,7 +23,7 @@ def replica_knee(code: Code, family: Family, decoder: Decoder, highest: float, s
     """
 
     def mostly_fails(rber: float) -> bool:
-        point = Point(code, family.at(family.rounded(rber)), decoder, seed, None, "replica knee")
+        point = Point(code, family.at(family.rounded(rber)), decoder, seed, None, "knee")
         return Engine(point.link, decoder, last_resorts=False).run(np.arange(FRAMES)).failed_alone.mean() > 0.5
 
     if decoder.read_replica is None or not mostly_fails(highest):

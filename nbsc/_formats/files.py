@@ -8,7 +8,7 @@ from nbsc._codes.circulants import protograph_of, smallest_lift
 from nbsc._codes.code import Code
 from nbsc._codes.protograph import Protograph
 from nbsc._codes.rate_matching import match_columns, match_rate
-from nbsc._errors import InputError, one_of
+from nbsc._errors import InputError, Message, one_of
 from nbsc._files import MAX_TYPED_BYTES, PathLike, decode_text, read_bytes
 from nbsc._formats.arrays import NPY, NPZ, PCHK, read_npy, read_npz, read_pchk
 from nbsc._formats.codefile import read_code_file
@@ -101,11 +101,11 @@ def read_structure(
     else:
         found = match_rate(found, puncture=puncture, shorten=shorten)
         punctured, shortened = int(found.punctured.sum()), len(found.coupling.shortened) if found.coupling else shorten
-    facts = [f"{found.variables:,} variables"]
+    facts = [Message(f"{found.variables:,} variables")]
     if punctured:
-        facts.append(f"{punctured:,} punctured")
+        facts.append(Message(f"{punctured:,} punctured"))
     if shortened:
-        facts.append(f"{shortened:,} more shortened")
+        facts.append(Message(f"{shortened:,} more shortened"))
     log.info("read %s as %s: %s", path, name, ", ".join([*facts, f"{found.checks:,} checks", how]))
     return found
 
@@ -128,7 +128,7 @@ def _read(data: bytes, name: str | None, hints: Hints, ending: str) -> tuple[str
     if name == "protograph" or (not name and SENT_COLUMNS.search(text)):
         if len(data) > MAX_TYPED_BYTES:
             raise FormatError(0, f"a protograph may take {MAX_TYPED_BYTES >> 20} MiB")
-        return "protograph", (parse_protograph(text, hints), "entries as numbers of edges")
+        return "protograph", (parse_protograph(text, hints), Message("entries as numbers of edges"))
     if name == "json" or (not name and _JSON_START.match(text)):
         return "json", read_code_file(text, hints)
     if name == "mtx" or (not name and BANNER.search(text)):

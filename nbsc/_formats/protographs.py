@@ -10,6 +10,7 @@ import numpy as np
 
 from nbsc._codes.protograph import MAX_PARALLEL, Protograph
 from nbsc._codes.tables import MAX_EDGES
+from nbsc._errors import Message
 from nbsc._formats.entries import SHIFT_HINTS, FormatError, Hints, at_line
 from nbsc._formats.grid import Row, body_of, read_grid, rectangular, without_labels
 from nbsc._formats.numbers import whole_numbers
@@ -45,7 +46,7 @@ def _numbers(row: Row) -> list[int]:
 def _count_of(row: Row, cell: str) -> int:
     numbers = [0] if cell in NONE else whole_numbers(row.line, cell)
     if len(numbers) != 1 or not 0 <= numbers[0] <= MAX_PARALLEL:
-        cause = f"expected a number of edges from 0 to {MAX_PARALLEL}, found {cell[:20]!r}"
+        cause: Message = f"expected a number of edges from 0 to {MAX_PARALLEL}, found {cell[:20]!r}"
         raise FormatError(row.line, f"{cause}; a table of shifts needs --from qc, or --from shifts and --z")
     return numbers[0]
 
@@ -64,7 +65,7 @@ def _dense_table(rows: list[Row], above: list[Row], *, has_size: bool) -> np.nda
     rows = without_labels(rectangular(rows), above)
     table = np.array([[_count_of(row, cell) for cell in row.cells] for row in rows])
     if size and sorted(size) != sorted(table.shape):
-        cause = (
+        cause: Message = (
             f"the first line gives the size {size[0]} by {size[1]}, and the table is {len(table)} by {table.shape[1]}"
         )
         raise FormatError(first.line, cause)

@@ -16,6 +16,7 @@ from nbsc._absorbing.census import make_limits
 from nbsc._absorbing.circulant_weights import fewest_changes
 from nbsc._absorbing.relabelling import relabelled
 from nbsc._absorbing.subgraph import classify_sets
+from nbsc._absorbing.symmetry import symmetry_of
 from nbsc._absorbing.weight_search import WeightSearch
 
 
@@ -105,9 +106,8 @@ def test_annealing_finds_the_least_of_a_small_spectrum(seed):
 
 
 def test_scaling_rows_and_columns_saves_changes_and_keeps_every_gast(small):
-    weights, coupling = small.free_weights, small.coupling
-    exponents = np.random.default_rng(0).integers(0, 3, weights)
-    fewer = fewest_changes(exponents, small.columns[:weights], small.rows[:weights] % (coupling.gamma * coupling.p), 0)
+    exponents = np.random.default_rng(0).integers(0, 3, small.free_weights)
+    fewer = fewest_changes(symmetry_of(small, automorphisms=False), exponents, 0)
     assert np.count_nonzero(fewer) < 0.6 * np.count_nonzero(exponents)
     assert nbsc.census(relabelled(small, fewer), 5).gasts == nbsc.census(relabelled(small, exponents), 5).gasts
 

@@ -48,7 +48,7 @@ def test_patterns_are_removed_by_circulants(shape):
 
 
 @pytest.mark.parametrize(
-    ("shape", "flip"), [("cut", 6e-3), ("shortened", 2e-2), ("band", 2e-2), ("double edges", 3e-3)]
+    ("shape", "flip"), [("cut", 2e-2), ("shortened", 2e-2), ("band", 2e-2), ("double edges", 3e-3)]
 )
 def test_an_estimate_agrees_with_monte_carlo(shape, flip, monkeypatch):
     from nbsc._estimation import estimator
@@ -57,4 +57,6 @@ def test_an_estimate_agrees_with_monte_carlo(shape, flip, monkeypatch):
     code, channel = nbsc.design(**SHAPES[shape], circulant_weights=True, effort=1e-4), nbsc.bsc(flip)
     found = nbsc.estimate(code, channel, effort=0.05)
     assert "monte-carlo" not in found.methods
-    assert found.fer == pytest.approx(nbsc.simulate(code, channel, max_frames=10**7, max_errors=300).fer, rel=0.35)
+    measured = nbsc.simulate(code, channel, max_frames=10**8, max_errors=200)
+    assert measured.frame_errors == 200
+    assert found.fer == pytest.approx(measured.fer, rel=0.35)

@@ -181,7 +181,10 @@ def test_balanced_trades_six_cycles_for_eight_cycles():
 @pytest.mark.parametrize(("q", "gamma", "chain"), [*product((2, 8), (3, 4), ({"method": "block"}, {"length": 10}))])
 def test_a_requirement_is_met_with_little_excess(q, gamma, chain):
     spec = resolve_design({"method": "joint", "q": q, "gamma": gamma, "data_bits": 32768, "min_rate": 0.888} | chain)
-    symbols, checks = spec.length * spec.kappa * spec.p, spec.layers * gamma * spec.p
+    symbols, checks = (
+        spec.length * spec.kappa * spec.p,
+        gamma * spec.p * (spec.length + (0 if spec.tail_biting else spec.memory)),
+    )
     assert 32768 <= (symbols - checks) * np.log2(q) <= 1.02 * 32768
     assert 0.888 <= 1 - checks / symbols < 0.9
 

@@ -122,7 +122,7 @@ def test_formats_say_what_they_drop_or_refuse(read, tmp_path, small):
         (TYPED.replace("length", "lenght"), 3, "did you mean length"),
         (TYPED.replace("[1, 2]", "[1, -2]"), 5, r"powers\[1\]\[1\] is -2"),
         (TYPED.replace("2,\n", "1000000000000,\n"), 3, "length must be"),
-        (TYPED.replace('"p"', '"format": 3, "p"'), 2, "newer nbsc"),
+        (TYPED.replace('"p"', '"format": 4, "p"'), 2, "newer nbsc"),
         (TYPED.replace('"p"', '"q": 4, "polynomial": 5, "p"'), 2, "reducible"),
     ],
 )
@@ -175,7 +175,8 @@ def test_a_coupled_code_whose_replicas_differ_is_written_whole(small, tmp_path):
         replace(small, weights=np.r_[small.weights[0] % 3 + 1, small.weights[1:]].astype(np.uint8)),
         replace(small, punctured=np.arange(490) == 3),
     ):
-        assert "partition" in nbsc.write_code(changed, tmp_path / "code.json")[0]
+        assert nbsc.write_code(changed, tmp_path / "code.json") == []
+        assert nbsc.read_code(tmp_path / "code.json").coupling.length == 10
         assert nbsc.read_code(tmp_path / "code.json") == changed
 
 

@@ -138,4 +138,4 @@ def test_a_header_line_with_meaning_is_never_dropped(refusal):
 
 def test_code_files_are_written_in_todays_format():
     nbsc.write_code(nbsc.read_code("small.json"), "again.json")
-    assert '"format": 2' in Path("again.json").read_text()
+    assert '"format": 3' in Path("again.json").read_text()

@@ -19,7 +19,6 @@ CAUSES = {
     "numpy_print_elided": "left out, as NumPy does",
     "matlab_display_in_blocks": "MATLAB's display",
     "address_table_as_rows": "would be in no check",
-    "protograph_file": "holds a protograph",
 }
 
 
@@ -31,7 +30,7 @@ def arguments(name):
 def test_a_file_gives_its_right_value(cli, name):
     status, printed, errors = cli(*arguments(name))
     assert status == 0, errors
-    margin = {"abs": 0.002} if name.startswith("threshold") else {"rel": 1e-4}
+    margin = {"abs": 0.002} if CASES[name]["args"][0] == "threshold" else {"rel": 1e-4}
     assert {key: printed[key] for key in CASES[name]["right"]} == pytest.approx(CASES[name]["right"], **margin)
 
 

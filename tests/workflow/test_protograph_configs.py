@@ -23,7 +23,9 @@ BASE = "3 5\ntransmitted_bits 1 3 4 5\ndense\n1 2 0 0 0\n0 3 1 1 1\n0 1 2 1 2\n"
 def test_a_config_makes_and_measures_what_the_functions_do(cli):
     Path("base.txt").write_text(BASE)
     Path("shapes.yaml").write_text(CONFIG)
-    status, _, errors = cli("run", "shapes.yaml", "uber.csv", "codes/punctured.json", "codes/lifted.json", "-o", "out")
+    status, _, errors = cli(
+        "run", "shapes.yaml", "uber.csv", "config.yaml", "codes/punctured.json", "codes/lifted.json", "-o", "out"
+    )
     assert status == 0, errors
 
     lifted = nbsc.lift(nbsc.read_protograph("base.txt"), 23, q=8, circulant_weights=True, shorten=6, effort=0.01)
