@@ -16,7 +16,7 @@ from nbsc._codes.protograph import ZERO
 from nbsc._codes.tables import check_size, integer_table, places_among
 from nbsc._errors import InputError, whole_number
 from nbsc._formats.entries import SHIFT_HINTS, FormatError, Hints, agreed
-from nbsc._formats.grid import read_grid, rectangular
+from nbsc._formats.grid import Row, read_grid, rectangular
 from nbsc._formats.numbers import whole_numbers
 
 FORMAT = 3
@@ -49,13 +49,13 @@ def _as_json_table(found: re.Match[str]) -> str:
         if isinstance(parsed, list) and not any(isinstance(row, str) for row in parsed):
             return found[0]
     rows = re.sub(r'"\s*,\s*"|\\n', ";", pasted.replace("\\\\begin", "\\begin").replace("\\\\end", "\\end"))
-    table = pasted_table("\n" * line + rows.replace('"', ""))
+    table = pasted_table(read_grid("\n" * line + rows.replace('"', "")))
     return found[1] + json.dumps(table) + "\n" * pasted.count("\n")
 
 
-def pasted_table(text: str) -> list[list[int]]:
-    """A partition or powers as rows of text. A blank or a dash is a zero circulant."""
-    rows = rectangular(read_grid(text))
+def pasted_table(grid: list[Row]) -> list[list[int]]:
+    """A partition or powers from rows of text. A blank or a dash is a zero circulant."""
+    rows = rectangular(grid)
     return [
         whole_numbers(row.line, " ".join("-1" if cell in ("", "-") else cell for cell in row.cells)) for row in rows
     ]

@@ -6,6 +6,7 @@ from nbsc._errors import InputError
 from nbsc._files import MAX_TYPED_BYTES, PathLike, read_text
 from nbsc._formats.codefile import as_strict_json, pasted_table
 from nbsc._formats.entries import in_file
+from nbsc._formats.grid import body_of, read_grid
 
 
 def read_partition(path: PathLike) -> list[list[int]]:
@@ -13,7 +14,7 @@ def read_partition(path: PathLike) -> list[list[int]]:
     text = read_text(path, MAX_TYPED_BYTES)
     with in_file(path):
         if '"partition"' not in text.lower():
-            return pasted_table(text)
+            return pasted_table(body_of(read_grid(text))[1])
         try:
             return {key.lower(): value for key, value in json.loads(as_strict_json(text)).items()}["partition"]
         except (ValueError, KeyError, AttributeError, RecursionError):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import isfinite
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from nbsc._formats.decimals import Decimals
 from nbsc._formats.entries import FormatError
@@ -127,6 +128,13 @@ def _curves(header: Header, above: list[str]) -> list[tuple[list[int], str | Non
     return curves
 
 
+def _check_spelling(name: str, line: int, spellings: dict[str, str]) -> None:
+    """A slip in one row's name would split a curve in two. `spellings` keeps the names so far."""
+    earlier = spellings.setdefault(normalize("NFKC", name).casefold().rstrip("."), name)
+    if earlier != name:
+        raise FormatError(line, f"are {earlier[:30]!r} and {name[:30]!r} one curve? Spell them alike, or further apart")
+
+
 def parse_table(text: str) -> list[tuple[int, dict[str, Any]]]:
     """Each row's line, and its filled cells by their columns' names. Rates and counts are numbers."""
     if text.count("\n") > MAX_ROWS:
@@ -142,6 +150,7 @@ def parse_table(text: str) -> list[tuple[int, dict[str, Any]]]:
     decimals = Decimals(numeric, semicolons=header.delimiter == ";")
 
     found = []
+    spellings: dict[str, str] = {}
     for places, title in _curves(header, above):
         code = title
         for row in rows:
@@ -150,6 +159,9 @@ def parse_table(text: str) -> list[tuple[int, dict[str, Any]]]:
             if title and not own.keys() & {*_RATES, "count"}:
                 continue  # this curve has fewer points than its neighbour
             code = own.get("code", code)  # a blank is the lower part of a merged cell
+            if code:
+                code = normalize("NFC", code)
+                _check_spelling(code, row.line, spellings)
             own |= {name: decimals.number(own[name], row.line) for name in _NUMBERS if name in own}
             if not all(isfinite(own[name]) for name in _NUMBERS if name in own):
                 raise FormatError(row.line, "a value is not a finite number")

@@ -68,3 +68,8 @@ def test_lift_never_replaces_its_table_or_loses_the_puncturing(cli):
     assert "puncturing" in cli("lift", "base.txt", "--p", 31, "--puncture", 1, "-o", "code.alist")[2]
     assert [path.name for path in Path().iterdir()] == ["base.txt"]
     assert Path("base.txt").read_text() == ROWS
+
+
+def test_a_partition_may_have_a_title(tmp_path):
+    (tmp_path / "partition.txt").write_text("Our partition\n0 1 1 -\n1 0 0 1\n")
+    assert nbsc.read_partition(tmp_path / "partition.txt") == [[0, 1, 1, -1], [1, 0, 0, 1]]

@@ -97,3 +97,12 @@ def test_the_powers_of_a_table_of_shifts_are_drawn(cli):
     Path("table.qc").write_text("3 2 7\n0 1 3\n2 -1 5\n")
     assert cli("plot", "table.qc", "-o", "out.svg")[0] == 0
     assert "p = 7" in nbsc.plot(["table.qc"], "out.svg").axes[0].get_title()
+
+
+def test_a_slip_in_a_name_never_splits_a_curve(tmp_path):
+    table = tmp_path / "curve.csv"
+    table.write_text("code,rber,fer\ncaf\u00e9,0.012,0.25\ncafe\u0301,0.008,0.005\n", encoding="utf-8")
+    assert len(nbsc.plot([table], tmp_path / "out.png", metric="fer").axes[0].containers) == 1
+    table.write_text("code,rber,fer\nalpha,0.012,0.25\nAlpha.,0.008,0.005\n")
+    with pytest.raises(nbsc.InputError, match=r"line 3: are 'alpha' and 'Alpha\.' one curve"):
+        nbsc.plot([table], tmp_path / "out.png", metric="fer")
