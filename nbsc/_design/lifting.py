@@ -28,6 +28,7 @@ MOST_WALKS, FULL_ROOM_EFFORT = 1_500_000, 0.1  # a lower effort lists fewer, dow
 VISITS, MOST_SWEEPS, FEWEST_SWEEPS = 4e9, 2000, 3  # of one chain at effort 1; a visit is one edge of one walk
 VALUE_VISITS = 10  # what it costs to price one value of a power
 HOT, COLD = 0.3, 0.002  # temperatures, as shares of the deviation of an edge's costs
+FROZEN = 1e-4, 1e-6, 1e-9  # the last sweeps also open the mildest cycles, where that costs nothing
 OPENING_VISITS, OPENING_SWEEPS = 1e8, 3000  # the most for getting rid of the 4-cycles, at any effort
 OPENING_HOT, OPENING_COLD = 0.25, 0.08  # in 4-cycles
 GROWTH = 1.15  # of p, in the search for one that would do
@@ -166,12 +167,12 @@ def _annealed(
         powers, state = start.copy(), new_state("lift", seed, chain)
         sums = walks[0].sums(powers, p), priced.sums(powers, p)
         deviation = lower_harm(walks, sums, powers, p, 1.0, state)  # so hot that it only shuffles the powers
-        for share in np.geomspace(HOT, COLD, sweeps):
+        for share in np.r_[np.geomspace(HOT, COLD, sweeps), FROZEN]:
             if sums[1].all():
                 break
             lower_harm(walks, sums, powers, p, share * (deviation or 1.0), state)
             bar.update()
         return powers
 
-    with progress("lift", CHAINS * sweeps) as bar:
+    with progress("lift", CHAINS * (sweeps + len(FROZEN))) as bar:
         return min(parallel_map(run, range(CHAINS), jobs), key=lambda powers: priced.harm(powers, p))
