@@ -17,6 +17,8 @@ from nbsc._design.requirement import resolve_design
 from nbsc._design.spec import DesignSpec
 from nbsc._errors import InputError
 
+MAX_JOBS = 100_000
+
 
 class Setup(NamedTuple):
     """One decoder on one channel, with their names, and the `options` of a stage as they hold there.
@@ -115,6 +117,13 @@ class Experiment:
             for axis in (axis for channel in channels for axis in _axes_on(channel, section)):
                 jobs += decoders * sum(there.jobs_for_point() for there in section.points_on(axis).values())
         return jobs
+
+
+def check_job_count(count: int) -> None:
+    if count > MAX_JOBS:
+        raise InputError(
+            f"the experiment has more than {MAX_JOBS:,} jobs; sweep less, or raise simulation.frames_per_job"
+        )
 
 
 def _picked(what: str, every: dict[str, Any], names: list[str] | None) -> dict[str, Any]:

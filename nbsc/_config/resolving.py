@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from nbsc._channels.kinds import implied_kind, kind_of
-from nbsc._config.experiment import Experiment
+from nbsc._config.experiment import Experiment, check_job_count
 from nbsc._config.files import NamedFiles
 from nbsc._config.loading import read_config
 from nbsc._config.model import Model, Settings, under
@@ -16,7 +16,6 @@ from nbsc._errors import InputError
 from nbsc._plugins import search_also
 
 MAX_SETUPS = 100
-MAX_JOBS = 100_000
 
 
 def load_experiment(path: Path, overrides: Sequence[str] = ()) -> Experiment:
@@ -57,13 +56,6 @@ def resolve(config: Config, folder: Path) -> Experiment:
     )
     _check_jobs(experiment, config)
     return experiment
-
-
-def check_job_count(count: int) -> None:
-    if count > MAX_JOBS:
-        raise InputError(
-            f"the experiment has more than {MAX_JOBS:,} jobs; sweep less, or raise simulation.frames_per_job"
-        )
 
 
 def _channel(key: str, options: Model, files: NamedFiles) -> Settings:

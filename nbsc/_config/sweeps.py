@@ -9,6 +9,7 @@ from typing import Any
 
 from nbsc._codes.field import field
 from nbsc._codes.protograph import Protograph
+from nbsc._config.experiment import check_job_count
 from nbsc._config.files import NamedFiles
 from nbsc._config.model import Settings, under
 from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Labelling, Lifted
@@ -49,6 +50,7 @@ class Sweeps:
     def __init__(self, config: Config, files: NamedFiles) -> None:
         self._config, self._files = config, files
         self._ancestors: Counter[str] = Counter()
+        self._least_jobs = 0
         self.recipes: dict[str, CodeRecipe] = {}
         self.members: dict[str, list[str]] = {}
         for name in config.codes:
@@ -90,11 +92,15 @@ class Sweeps:
             options["best_of"] = [code for each in entry.best_of for code in self._members_of("best_of", each, asking)]
 
         swept = {key: list(dict.fromkeys(options[key])) for key in SWEPT if isinstance(options.get(key), list)}
-        if len(self.recipes) + len(parents) * prod(map(len, swept.values())) > MAX_CODES:
+        count = len(parents) * prod(map(len, swept.values()))
+        if len(self.recipes) + count > MAX_CODES:
             raise InputError(f"codes.{name}: the sweep makes more than {MAX_CODES:,} codes")
         self.members[name] = []
         with under(f"codes.{name}"):
             stages, options = self._stages_of(entry), self._files.with_tables(options)
+        self._least_jobs += count * _least_points(stages)
+        check_job_count(self._least_jobs)  # before the recipes, which take seconds for thousands of codes
+        with under(f"codes.{name}"):
             for parent, *values in product(parents, *swept.values()):
                 choice = dict(zip(swept, values, strict=True))
                 recipe = self._recipe(source, entry, options | choice | {"from": parent}, stages)
@@ -200,6 +206,12 @@ class Sweeps:
         if self._config.budget != 1:
             section = section.scaled(self._config.budget)
         return section.with_defaults()
+
+
+def _least_points(stages: Stages) -> int:
+    """Those at which a code is measured, whatever its channels are."""
+    sections = filter(None, [stages.simulation, stages.estimate])
+    return sum(min((len(section.points_on(axis)) for axis in section.axes()), default=0) for section in sections)
 
 
 def _source_of(name: str, entry: CodeEntry) -> tuple[str, Settings]:

@@ -18,7 +18,7 @@ from functools import cache
 from typing import Any
 
 from nbsc._channels.kinds import AXES, build_channel, kind_of
-from nbsc._config.resolving import check_job_count
+from nbsc._config.experiment import check_job_count
 from nbsc._hashing import bytes_digest, digest
 from nbsc._plugins import is_reference, live_version, source_version
 from nbsc._shipped_files import WORKFLOW
