@@ -59,5 +59,5 @@ def _size_in_words(coupling: Coupling) -> str:
     if coupling.tail_biting:
         words.append("tail-biting")
     if coupling.cut_rows:
-        words.append(f"{coupling.cut_rows} of the last rows cut")
+        words.append(f"cut by {coupling.cut_rows}")
     return ", ".join(words)
