@@ -82,10 +82,11 @@ def remove_patterns(
         decoder, effort, jobs, resume: As for `estimate`. It takes about as long as four estimates.
         circulant_weights: Start from one weight for each circulant, if the code has others.
 
-    >>> from nbsc import design, nlm
-    >>> result = remove_patterns(design("cv", kappa=7, length=3), nlm(rber=2e-3), effort=0.1)
-    >>> result.fer_after < result.fer_before / 10
-    True
+    >>> from nbsc import census, design, nlm
+    >>> code = design("cv", kappa=7, length=3)
+    >>> result = remove_patterns(code, nlm(rber=2e-3), effort=0.1)
+    >>> census(code, 4, 2).gasts, census(result.code, 4, 2).gasts
+    ({'4,2,2,5,0': 4}, {})
     """
     if code.q == 2:
         raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")

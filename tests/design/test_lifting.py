@@ -73,8 +73,8 @@ def test_light_columns_get_the_fewest_cycles():
 
 
 def test_columns_of_weight_2_close_only_long_cycles():
-    code = nbsc.design(rows=6, column_weights="2:12 3:6", p=67, effort=0.05)
-    assert nbsc.info(nbsc.Code.from_matrix(code.to_sparse()[:, : 12 * 67] > 0), cycles=False)["girth"] >= 16
+    code = nbsc.design(rows=6, column_weights="2:12 3:6", p=127, effort=0.05)
+    assert nbsc.info(nbsc.Code.from_matrix(code.to_sparse()[:, : 12 * 127] > 0), cycles=False)["girth"] >= 16
 
 
 def test_a_full_table_lifts_at_the_least_prime():
