@@ -55,8 +55,8 @@ def test_an_estimate_agrees_with_monte_carlo(shape, flip, monkeypatch):
 
     monkeypatch.setattr(estimator, "COUNTED_IF_SHORT", 10**12)  # plain frames would only repeat Monte Carlo
     code, channel = nbsc.design(**SHAPES[shape], circulant_weights=True, effort=1e-4), nbsc.bsc(flip)
-    found = nbsc.estimate(code, channel, effort=0.05)
-    assert "monte-carlo" not in found.methods
-    measured = nbsc.simulate(code, channel, max_frames=10**8, max_errors=200)
-    assert measured.frame_errors == 200
-    assert found.fer == pytest.approx(measured.fer, rel=0.35)
+    found = [nbsc.estimate(code, channel, effort=0.1, seed=seed) for seed in range(5)]
+    assert not any("monte-carlo" in each.methods for each in found)
+    measured = nbsc.simulate(code, channel, max_frames=10**8, max_errors=300)
+    assert measured.frame_errors == 300
+    assert np.median([each.fer for each in found]) == pytest.approx(measured.fer, rel=0.35)
