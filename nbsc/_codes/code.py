@@ -263,7 +263,7 @@ class Code:
 
 def graph_of_edges(shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray) -> Graph:
     """That of so many checks and variables, with no tolerance. The edges are in their order, and may be double."""
-    rows, columns = rows.astype(np.int32), columns.astype(np.int32)
+    rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
     by_check = np.argsort(rows, kind="stable").astype(np.int32)
     variable_start = np.searchsorted(columns, np.arange(shape[1] + 1)).astype(np.int32)
     check_start = np.searchsorted(rows[by_check], np.arange(shape[0] + 1)).astype(np.int32)
@@ -279,12 +279,8 @@ def random_weights(shape: tuple[int, ...], q: int, seed: int) -> np.ndarray:
 
 def _weight_table(coupling: Coupling, weights: ArrayLike) -> np.ndarray:
     """[i, j, x], from that or from one weight for each circulant."""
-    try:
-        is_by_circulant = np.ndim(weights) == 2
-    except ValueError:
-        raise InputError("the rows of weights differ in length") from None
-    table = integer_table("weights", weights, 2 if is_by_circulant else 3)
-    if is_by_circulant:
+    table = integer_table("weights", weights, 2, 3)
+    if table.ndim == 2:
         table = np.repeat(table[..., None], coupling.p, axis=2)
     shape = (*coupling.partition.shape, coupling.p)
     if table.shape not in (shape, (shape[0], coupling.protograph.variables, coupling.p)):

@@ -150,14 +150,9 @@ class Protograph:
 
 
 def _components_of(table: ArrayLike) -> np.ndarray:
-    name = Message("the protograph")
-    try:
-        is_chain = np.ndim(table) == 3
-    except ValueError:
-        raise InputError(f"the rows of {name} differ in length") from None
-    counts = integer_table(name, table, 3 if is_chain else 2)
+    counts = integer_table(Message("the protograph"), table, 2, 3)
     check_entries("table", counts, 0, MAX_PARALLEL)
-    components = counts if is_chain else counts[None]
+    components = counts if counts.ndim == 3 else counts[None]
     whole_number("memory", len(components) - 1, 0, MAX_MEMORY)
     return components
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 
 MAX_NODES = 2_000_000
 MAX_EDGES = 10_000_000
@@ -22,14 +22,15 @@ def check_size(variables: int, checks: int, edges: int = 0) -> None:
         raise InputError(f"a matrix needs at least one row and one column, not {checks} by {variables}")
 
 
-def integer_table(name: str, values: ArrayLike, dimensions: int) -> np.ndarray:
-    """`values` as a rectangular array of whole numbers."""
+def integer_table(name: str, values: ArrayLike, *dimensions: int) -> np.ndarray:
+    """`values` as a rectangular array of whole numbers, with one of these numbers of dimensions."""
     try:
         table = np.array(values)
     except ValueError:
         raise InputError(f"the rows of {name} differ in length") from None
-    if table.ndim != dimensions or table.size == 0:
-        raise InputError(f"{name} must be a table of {dimensions} dimensions, not one of shape {table.shape}")
+    if table.ndim not in dimensions or table.size == 0:
+        allowed: Message = " or ".join(map(str, dimensions))
+        raise InputError(f"{name} must be a table of {allowed} dimensions, not one of shape {table.shape}")
     whole = table.dtype.kind in "iu" or (
         table.dtype.kind == "f" and (np.abs(table) < 2**53).all() and not (table % 1).any()
     )

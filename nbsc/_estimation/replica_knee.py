@@ -7,10 +7,10 @@ So the error rate can have a peak there, far below the whole code's waterfall, a
 import numpy as np
 
 from nbsc._channels.family import Family
+from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
 from nbsc._decoding.settings import Decoder
 from nbsc._simulation.engine import Engine
-from nbsc._simulation.point import Point
 
 FRAMES, HALVINGS, WIDEST_RATIO = 32, 7, 300
 
@@ -23,8 +23,8 @@ def replica_knee(code: Code, family: Family, decoder: Decoder, highest: float, s
     """
 
     def mostly_fails(rber: float) -> bool:
-        point = Point(code, family.at(family.rounded(rber)), decoder, seed, None, "knee")
-        return Engine(point.link, decoder, last_resorts=False).run(np.arange(FRAMES)).failed_alone.mean() > 0.5
+        link = Link(code, family.at(family.rounded(rber)), seed, "knee")
+        return Engine(link, decoder, last_resorts=False).run(np.arange(FRAMES)).failed_alone.mean() > 0.5
 
     if decoder.read_replica is None or not mostly_fails(highest):
         return None
