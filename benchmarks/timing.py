@@ -15,10 +15,10 @@ Timer = Callable[[], float]
 
 
 def shipped_code(name: str) -> nbsc.Code:
-    """One of the paper's codes, such as code6; the block code b3 or b4; or one of an experiment, such as drive/best."""
+    """A fixed draw of a code of the paper, such as code6; the block code b3 or b4; or one such as drive/best."""
     if "/" in name:
         return nbsc.read_code(ROOT / "results/published" / f"{name.replace('/', '/codes/')}.json")
-    folders = ("results/published/codes", "config/examples", "tests/release1/codes")
+    folders = ("benchmarks/codes", "config/examples", "tests/release1/codes")
     return nbsc.read_code(next(path for folder in folders if (path := ROOT / folder / f"{name}.json").exists()))
 
 

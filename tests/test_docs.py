@@ -121,7 +121,7 @@ def test_links_lead_somewhere(page):
             ]
 
 
-@pytest.mark.parametrize("name", ["code6", "code7"])
-def test_the_published_best_codes_have_no_smallest_gasts(name):
-    code = nbsc.read_code(ROOT / f"results/published/codes/{name}.json")
+@pytest.mark.parametrize("path", ["results/published/codes/code6.json", "config/examples/code7.json"])
+def test_the_shipped_best_codes_have_no_smallest_gasts(path):
+    code = nbsc.read_code(ROOT / path)
     assert nbsc.census(code, 6, 1).gasts == nbsc.census(code, 4, 2).gasts == {}
