@@ -1,6 +1,6 @@
 """Designs on protographs: what each costs, and its quick waterfall beside that of a prototype with random powers.
 
-Usage: python benchmarks/protographs.py [NAME ...]
+Usage: python benchmarks/protographs.py [NAME ... | floor]
 """
 
 import sys
@@ -13,6 +13,7 @@ from timing import show
 import nbsc
 
 EFFORT, SEED = 0.1, 1
+BAND_EFFORT = 6  # at the default a band gets 32 frames, which leave its waterfall uncertain by 5%
 TLC: dict[str, Any] = {"channel": {"levels": nbsc.read_levels("tlc-retention")}, "sector_bits": 32768}
 RING = {"length": 4, "tail_biting": True, "rows": 4, "local_rows": 3, "p": 342}
 
@@ -67,7 +68,8 @@ def rows() -> Iterator[list[Any]]:
         code = nbsc.design(**case.design, effort=EFFORT, seed=SEED)
         seconds, report = time.process_time() - began, code.origin["design"]
         options: dict[str, Any] = {"decoder": nbsc.Decoder(max_iterations=case.iterations), "seed": SEED}
-        found = nbsc.tolerance(code, waterfall=True, **options | ({} if name.startswith("paper") else TLC))
+        options |= {} if name.startswith("paper") else TLC
+        found = nbsc.tolerance(code, waterfall=True, effort=BAND_EFFORT if "band" in name else 1, **options)
         assert found.rber is not None
         row = [name, found.bits, f"{seconds:.0f}", report["cycles4"], report["cycles6"], f"{found.rber:.3e}"]
         row += [f"{case.prototype:.2e}", f"{found.rber / case.prototype:.3f}"]
@@ -75,5 +77,25 @@ def rows() -> Iterator[list[Any]]:
         yield row
 
 
+def floor() -> None:
+    """The band with two rows cut has the best waterfall. The prototype's FER there was 1e-2, from light codewords."""
+    case = CASES["page-band-cut2"]
+    code, decoder = nbsc.design(**case.design, effort=EFFORT, seed=SEED), nbsc.Decoder(max_iterations=case.iterations)
+    channel = nbsc.levels(**TLC["channel"], rber=case.prototype)
+    estimated = nbsc.estimate(code, channel, decoder, effort=0.3, seed=SEED)
+    measured = nbsc.simulate(code, channel, decoder, max_frames=10_000, max_errors=30, seed=SEED)
+    table = [
+        [each.kind, *(f"{fer:.2e}" for fer in (each.fer, each.fer_low, each.fer_high))]
+        for each in (estimated, measured)
+    ]
+    show(["by", "FER", "95% low", "95% high"], table)
+    print(estimated.shares, estimated.methods, estimated.warning)
+
+
 if __name__ == "__main__":
-    show(["design", "bits", "core-seconds", "4-cycles", "6-cycles", "waterfall", "prototype", "ratio"], list(rows()))
+    if sys.argv[1:] == ["floor"]:
+        floor()
+    else:
+        show(
+            ["design", "bits", "core-seconds", "4-cycles", "6-cycles", "waterfall", "prototype", "ratio"], list(rows())
+        )
