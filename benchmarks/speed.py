@@ -1,18 +1,22 @@
 """nbsc's decoders beside `ldpc` from PyPI and beside each other, taking turns in one run. Run it on an idle machine.
 
-Usage: python benchmarks/speed.py [CODE_FILE ...]
+Usage: python benchmarks/speed.py [ldpc] [pairs] [fields] [CODE_FILE ...]
 
+`fields` needs the git history.
 Each time is the median over the rounds, and each ratio the median of the rounds' ratios.
 """
 
 import sys
+import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import ldpc
 import numpy as np
+from earlier import nbsc_of, timer_of_case
 from scipy import sparse
 from timing import Timer, alternate, shipped_code, show, timer_of
 
@@ -21,6 +25,13 @@ import nbsc
 SATURATED, WATERFALL = 10, 9.5  # the wears at which frames take all 50 iterations, as ldpc's do, and about 20
 LDPC_SCALING = 0.75  # its min-sum is quicker with this than unscaled
 PER_EDGE = "ns per edge and iteration"
+PARTS = {"ldpc", "pairs", "fields"}
+RELEASE_2 = "89e8896"
+FIELDS, NOISY = (2, 4, 8, 16, 32, 64, 128, 256), {"kind": "awgn", "ebn0": 2}
+
+
+def is_wanted(part: str) -> bool:
+    return part in sys.argv or not PARTS & set(sys.argv)
 
 
 def code2(length: int = 20, q: int = 4) -> nbsc.Code:
@@ -41,11 +52,11 @@ def ldpc_timer(code: nbsc.Code, method: str) -> Timer:
 
     def timer() -> float:
         syndromes = [(matrix @ (generator.random(code.variables) < 0.02).astype(np.uint8)) % 2 for _ in range(8)]
-        iterations, began = 0, time.perf_counter()
+        iterations, began = 0, time.process_time()
         for syndrome in syndromes:
             decoder.decode(syndrome)
             iterations += decoder.iter
-        return 1e9 * (time.perf_counter() - began) / iterations / code.edges
+        return 1e9 * (time.process_time() - began) / iterations / code.edges
 
     return timer
 
@@ -80,6 +91,9 @@ def pairs() -> None:
         for point, channel in (("RBER 2e-3", nbsc.nlm(rber=2e-3)), ("wear 8", nbsc.nlm(wear=8))):
             ways: Any = (channel, 10_000, {}), (channel, 60_000, {"algorithm": "flip,sum-product"})
             cases[f"{name} at {point}: sum-product, then with flip"] = shipped_code(name), *ways
+    quiet, flip = nbsc.nlm(rber=2e-3), {"algorithm": "flip,sum-product"}
+    gf16: Any = shipped_code("frontier/best"), (quiet, 1000, {}), (quiet, 5000, flip)
+    cases["the GF(16) block at RBER 2e-3: sum-product, then with flip"] = gf16
     knee, floor = nbsc.nlm(rber=1.3e-2), nbsc.nlm(wear=8)
     cases["code7 at RBER 1.3e-2: no window, then adaptive 8"] = (
         shipped_code("code7"),
@@ -101,19 +115,34 @@ def pairs() -> None:
     show(["case", "µs a frame", "then", "times as fast"], rows)
 
 
-def scaling() -> None:
-    timers = {
-        f"GF(4) at wear 10, L = {length}": timer_of(code2(length), nbsc.nlm(wear=10), 5120 // length)
-        for length in (20, 200)
-    }
-    for q, frames in ((2, 512), (4, 256), (16, 64), (64, 16)):
-        timers[f"GF({q}) on AWGN at 2 dB"] = timer_of(code2(q=q), nbsc.awgn(2), frames)
-    show(["sum-product", PER_EDGE], [[case, f"{median(each):.2f}"] for case, each in alternate(timers, 2).items()])
+def fields(commit: str) -> None:
+    """Each field's decoders beside the sum-product of an earlier commit, on frames that take all their iterations."""
+    cases = {f"Code 2 over GF({q}), AWGN": (code2(q=q), NOISY, max(2048 // q, 8)) for q in FIELDS}
+    cases["The published GF(16) block, NLM"] = shipped_code("frontier/best"), {"kind": "nlm", "wear": SATURATED}, 128
+    cases["Code 2 with L = 200, NLM"] = code2(200), {"kind": "nlm", "wear": SATURATED}, 32
+    rows = []
+    with nbsc_of(commit) as earlier, tempfile.TemporaryDirectory() as folder:
+        for name, (code, channel, frames) in cases.items():
+            nbsc.write_code(replace(code, coupling=None), path := f"{folder}/code.alist")
+            case = {"code": path, "channel": channel, "frames": frames}
+            single = case | {"decoder": {"precision": "single", "max_iterations": 50 if code.q <= 16 else 10}}
+            min_max: dict[str, Any] = case | {"decoder": {"algorithm": "min-max"}, "frames": max(2 * frames, 64)}
+            if code.q > 16:
+                min_max["decoder"]["max_iterations"] = 10
+            timers = {"earlier": earlier(single), "now": timer_of_case(single), "min-max": timer_of_case(min_max)}
+            before, *others = alternate(timers).values()
+            rows.append([name, f"{median(before):.3g}"])
+            for times in others:
+                rows[-1] += [f"{median(times):.3g}", f"{median(before / times):.2f}"]
+    show([PER_EDGE, f"sum-product at {commit}", "sum-product", "times as fast", "min-max", "times as fast"], rows)
 
 
 if __name__ == "__main__":
-    against_ldpc("Code 2", code2())
-    for path in sys.argv[1:]:
+    if is_wanted("ldpc"):
+        against_ldpc("Code 2", code2())
+    for path in set(sys.argv[1:]) - PARTS:
         against_ldpc(Path(path).name, nbsc.read_code(path))
-    pairs()
-    scaling()
+    if is_wanted("pairs"):
+        pairs()
+    if is_wanted("fields"):
+        fields(RELEASE_2)

@@ -1,5 +1,6 @@
 """What the benchmarks share: timers that take turns, the codes that they use, and tables."""
 
+import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -25,11 +26,15 @@ def shipped_code(name: str) -> nbsc.Code:
 def timer_of(
     code: nbsc.Code, channel: Any, frames: int, *, per_frame: bool = False, jobs: int = 1, **decoder: Any
 ) -> Timer:
-    """Nanoseconds per edge and iteration, or microseconds per frame, of `simulate`: noise and counting are included."""
+    """The processor time of `simulate`, with its noise and counting: in nanoseconds per edge and iteration, or in
+    microseconds per frame. With several `jobs` it is the wall time."""
 
     def timer() -> float:
+        processor, wall = time.process_time(), time.perf_counter()
         run = nbsc.simulate(code, channel, nbsc.Decoder(**decoder), max_frames=frames, max_errors=None, jobs=jobs)
-        return run.seconds / run.frames * (1e6 if per_frame else 1e9 / code.edges / (run.mean_iterations or 1))
+        busy = (time.process_time() - processor) / (time.perf_counter() - wall) if jobs == 1 else 1
+        seconds = run.seconds * min(busy, 1)  # without the setting up, and without the time that other processes took
+        return seconds / run.frames * (1e6 if per_frame else 1e9 / code.edges / (run.mean_iterations or 1))
 
     return timer
 

@@ -15,6 +15,7 @@ from ._channels.channel import discrete as discrete
 from ._channels.flash import gaussian_flash as gaussian_flash
 from ._channels.flash import levels as levels
 from ._channels.flash import nlm as nlm
+from ._channels.histograms import histograms as histograms
 from ._channels.information import channel_info as channel_info
 from ._channels.kinds import build_channel as build_channel
 from ._channels.transmission import transmit as transmit
@@ -27,7 +28,6 @@ from ._codes.encoder import encode as encode
 from ._codes.labelling import label as label
 from ._codes.protograph import Protograph as Protograph
 from ._codes.rate_matching import match_rate as match_rate
-from ._codes.summary import info as info
 from ._decoding.decode import Decoded as Decoded
 from ._decoding.decode import beliefs as beliefs
 from ._decoding.decode import decode as decode
@@ -56,12 +56,15 @@ from ._formats.files import read_protograph as read_protograph
 from ._formats.frames import as_table as as_table
 from ._formats.frames import read_table as read_table
 from ._formats.frames import write_table as write_table
+from ._formats.histograms import read_histograms as read_histograms
 from ._formats.level_tables import read_levels as read_levels
+from ._formats.llr_tables import read_llr_table as read_llr_table
 from ._formats.partitions import read_partition as read_partition
 from ._formats.results import read_result as read_result
 from ._formats.results import write_result as write_result
 from ._formats.tables import read_profile as read_profile
 from ._formats.writing import write_code as write_code
+from ._info import info as info
 from ._pattern_removal.removal import PatternRemoval as PatternRemoval
 from ._pattern_removal.removal import remove_patterns as remove_patterns
 from ._plots.curves import plot_error_rates as plot_error_rates

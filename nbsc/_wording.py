@@ -47,7 +47,7 @@ def setting_text(name: str, value: Any) -> str:
     """One setting of a decoder or channel. A table is known by a few digits of its hash."""
     if name in ("algorithm", "kind"):
         return str(value)
-    if name in ("transition", "levels", "means", "deviations", "sweeps"):
+    if name in ("transition", "levels", "means", "deviations", "sweeps", "histograms", "llr_table"):
         return f"{name} #{digest(value)[:4]}"
     if isinstance(value, Mapping):
         return ", ".join(setting_text(*item) for item in value.items())
@@ -73,7 +73,9 @@ def channel_in_words(settings: Mapping[str, Any]) -> str:
     names = {"nlm": "NLM model of an MLC cell", "awgn": "BPSK over AWGN", "matrix": "given transition matrix"}
     names |= {"bsc": "binary symmetric channel", "bec": "binary erasure channel"}
     parts = [f"{_CELLS.get(levels, 'a')} cell with Gaussian levels" if levels else names.get(kind, kind)]
-    if kind == "nlm" or levels:
+    if "histograms" in settings:
+        parts = [f"{_CELLS.get(len(settings['histograms'][0]) - 1, 'a')} cell with measured levels"]
+    if kind in ("nlm", "histograms") or levels:
         parts.append(f"{settings['reads']} read thresholds" if "reads" in settings else "hard read")
     hidden = ("kind", "reads", "means", "deviations", "levels", "transition", *AXES)
     return ", ".join(

@@ -67,41 +67,6 @@ def brute_force_census(code, max_size, max_unsatisfied, ties=False):
     return dict(ugasts), dict(gasts)
 
 
-def min_sum(code, likelihoods, decoder):
-    """Min-sum in Python integers, with every check solved by trying all of its assignments."""
-    largest, multiply, symbols = 2**decoder.bits - 1, code.field.product, np.arange(code.q)
-    prior = np.minimum(
-        np.floor(0.5 - np.log(likelihoods / likelihoods.max(axis=1, keepdims=True)) / decoder.nats_per_unit), largest
-    )
-    hard = word = likelihoods.argmax(axis=1)
-    messages = np.zeros((code.edges, code.q))
-    for iteration in range(decoder.max_iterations):
-        if not code.syndrome(word).any():
-            return word, iteration
-        known = messages if decoder.schedule == "layered" else messages.copy()
-        for check in np.unique(code.rows):
-            edges = np.flatnonzero(code.rows == check)
-            inputs = np.array(
-                [prior[code.columns[e]] + known[code.columns == code.columns[e]].sum(axis=0) - known[e] for e in edges]
-            )
-            inputs -= inputs.min(axis=1, keepdims=True)
-            every = np.array(list(product(symbols, repeat=len(edges))))
-            valid = every[np.bitwise_xor.reduce(multiply[code.weights[edges], every], axis=1) == 0]
-            costs = inputs[np.arange(len(edges)), valid]
-            for index, edge in enumerate(edges):
-                others = costs.sum(axis=1) - costs[:, index]
-                best = [others[valid[:, index] == symbol].min(initial=largest) for symbol in symbols]
-                scaled = np.array(best) - np.floor((1 - decoder.scaling) * np.array(best) + 0.5)
-                messages[edge] = np.maximum(scaled - decoder.units_taken_off, 0)
-        word = hard.copy()
-        for variable in np.unique(code.columns):
-            own = code.columns == variable
-            # A tie goes to the hard decision, and then by the error's value on the variable's last edge.
-            order = hard[variable] ^ np.argsort(multiply[code.weights[own][-1]])
-            word[variable] = order[(prior[variable] + messages[own].sum(axis=0))[order].argmin()]
-    return word, decoder.max_iterations
-
-
 def flip(code, word, syndrome, plausible, sweeps):
     """Symbol flipping on one frame, as its module describes it. `plausible[v]` is a set of changes.
 

@@ -6,12 +6,14 @@ cells, those count as one cell together, which is the quickest case to simulate.
 """
 
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from nbsc._channels.channel import MAX_OUTPUTS, DiscreteChannel
-from nbsc._channels.thresholds import hard_thresholds
+from nbsc._channels.llr_tables import page_llrs
+from nbsc._channels.outcomes import CellOutcomes, outcomes_of, pages_of
+from nbsc._errors import InputError
 
 
 class Cells(NamedTuple):
@@ -20,10 +22,14 @@ class Cells(NamedTuple):
     Attributes:
         transition: [kind, written, outcome], where an outcome is all that the reads could ever tell of the cell.
         told: [read, kind, outcome]: what each read does tell, numbered from 0.
+        word_lines: The `transition` of each kind of word line, if they differ.
+        believed: For each read, the `transition` that the decoder goes by, if that is not the true one.
     """
 
     transition: np.ndarray
     told: np.ndarray
+    word_lines: tuple[np.ndarray, ...] = ()
+    believed: tuple[np.ndarray, ...] = ()
 
     @property
     def bits(self) -> int:
@@ -32,6 +38,16 @@ class Cells(NamedTuple):
     def seen(self, read: int, kind: int) -> np.ndarray:
         """[written, what the read tells]: the transition matrix of one read."""
         return merged(self.transition[kind], self.told[read, kind])
+
+    def as_believed(self, read: int) -> "Cells":
+        return Cells(self.believed[read], self.told) if self.believed else self
+
+
+class _Kind(NamedTuple):
+    """One kind of cell: its `matrices` [written, outcome] as `_matrices` lists them, and `told` as [read, outcome]."""
+
+    matrices: list[np.ndarray]
+    told: np.ndarray
 
 
 def merged(matrix: np.ndarray, labels: np.ndarray) -> np.ndarray:
@@ -43,75 +59,73 @@ def merged(matrix: np.ndarray, labels: np.ndarray) -> np.ndarray:
 
 def cells_of(channel: DiscreteChannel, bits: int) -> Cells:
     """The cells that hold symbols of so many `bits`."""
-    matrix, edges = channel.transition, None
-    reads = [] if channel.thresholds is None else [channel.thresholds, *channel.retries]
-    if channel.cell is not None:
-        edges = np.r_[-np.inf, np.unique(np.concatenate(reads))]  # the lower end of each outcome's voltages
-        matrix = channel.cell.transition(edges[1:]) if channel.retries else matrix
+    outcomes = outcomes_of(channel)
     if channel.mapping == "page":
-        pages = range(channel.bits) if channel.page is None else [channel.page]
-        return _stacked([_page(channel, page, matrix, edges, reads) for page in pages])
-    outcomes = np.arange(matrix.shape[1])
-    told: list[Any] = [outcomes] if edges is None else [np.searchsorted(each, edges, "right") for each in reads]
-    count, rest = divmod(bits, channel.bits)
-    if not rest and len(outcomes) ** count <= MAX_OUTPUTS:
-        matrix = reduce(np.kron, [matrix] * count)
-        told = [
-            reduce(lambda high, low: (high[:, None] * len(outcomes) + low).ravel(), [each] * count) for each in told
-        ]
-    return _stacked([(matrix, np.array(told))])
+        kinds = [_page(channel, outcomes, page) for page in pages_of(channel)]
+    else:
+        kinds = [_whole_cells(outcomes, *divmod(bits, channel.bits))]
+    (transition, *others), told = _stacked(kinds)
+    lines = len(outcomes.word_lines)
+    return Cells(transition, told, tuple(others[:lines]), tuple(others[lines:]))
 
 
-def _page(
-    channel: DiscreteChannel, page: int, matrix: np.ndarray, edges: np.ndarray | None, reads: list[np.ndarray]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The transition matrix of one page's bit among random others, and what each read tells of its outcomes.
+def _matrices(outcomes: CellOutcomes) -> list[np.ndarray]:
+    return [outcomes.transition, *outcomes.word_lines, *outcomes.believed]
 
-    Args:
-        matrix: The transition matrix of the whole cell.
-        edges, reads: The voltages that bound its outcomes, and each read's thresholds. Without voltages, `edges` is
-            None.
-    """
-    bit = np.arange(len(matrix)) >> page & 1
-    own = np.array([matrix[bit == value].mean(axis=0) for value in (0, 1)])
-    if edges is None:
-        return own, np.arange(own.shape[1])[None]
-    told = np.array([_sensed(channel, page, edges, thresholds) for thresholds in reads])
+
+def _whole_cells(outcomes: CellOutcomes, count: int, rest: int) -> _Kind:
+    """A symbol fills so many cells, and has a `rest` of bits beyond them."""
+    size = outcomes.regions.shape[1]
+    if rest or size**count > MAX_OUTPUTS:
+        return _Kind(_matrices(outcomes), outcomes.regions)
+    told = [reduce(lambda high, low: (high[:, None] * size + low).ravel(), [each] * count) for each in outcomes.regions]
+    return _Kind([reduce(np.kron, [matrix] * count) for matrix in _matrices(outcomes)], np.array(told))
+
+
+def _page(channel: DiscreteChannel, outcomes: CellOutcomes, page: int) -> _Kind:
+    """One page's bit among random others."""
+    bit = np.arange(len(outcomes.transition)) >> page & 1
+    matrices = [np.array([each[bit == value].mean(axis=0) for value in (0, 1)]) for each in _matrices(outcomes)]
+    if not outcomes.senses:
+        return _Kind(matrices, outcomes.regions)
+    told = np.array([_numbered(senses[page]) for senses in outcomes.senses])
+    if channel.llr_table is not None:
+        for beliefs, values in zip(outcomes.believed, told, strict=True):
+            _check_told_apart(page_llrs(beliefs, page), values, page)
     distinct, labels = np.unique(told, axis=1, return_inverse=True)
-    return merged(own, labels.ravel()), distinct
+    return _Kind([merged(matrix, labels.ravel()) for matrix in matrices], distinct)
 
 
-def _sensed(channel: DiscreteChannel, page: int, edges: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
-    """What a page read with these thresholds gives for each outcome.
+def _numbered(senses: np.ndarray) -> np.ndarray:
+    """[outcome]: a number for each pattern of bits. The lowest voltage has 0."""
+    return np.unique(senses ^ senses[:, :1], axis=1, return_inverse=True)[1].ravel()
 
-    A threshold belongs to the nearest boundary between two levels. A page is sensed with one threshold at each
-    boundary where its bit changes, which gives one bit, and that is repeated until all their thresholds are used.
+
+def _check_told_apart(llrs: np.ndarray, values: np.ndarray, page: int) -> None:
+    if any(np.ptp(llrs[values == value]) > 1e-6 for value in np.unique(values)):
+        raise InputError(
+            f"llr_table tells regions apart that a read of page {page} cannot; "
+            "give it a row for each read value of a bit"
+        )
+
+
+def _stacked(kinds: list[_Kind]) -> tuple[np.ndarray, np.ndarray]:
+    """Number each kind's outcomes so that x is the usual one when x is written, and pad them to one count.
+
+    Returns [matrix, kind, written, outcome] and [read, kind, outcome].
     """
-    assert channel.cell is not None
-    nearest = np.abs(thresholds[:, None] - hard_thresholds(channel.cell)).argmin(axis=1)
-    changes = np.flatnonzero(np.diff(channel.cell.symbols >> page & 1))
-    groups = [group for boundary in changes if len(group := thresholds[nearest == boundary])]
-    senses = [
-        np.searchsorted([group[min(turn, len(group) - 1)] for group in groups], edges, "right") % 2
-        for turn in range(max(map(len, groups), default=1))
-    ]
-    return np.unique(senses, axis=1, return_inverse=True)[1].ravel()
-
-
-def _stacked(kinds: list[tuple[np.ndarray, np.ndarray]]) -> Cells:
-    """Number each kind's outcomes so that x is the usual one when x is written, and pad them to one count."""
-    orders = [_usual_first(matrix) for matrix, _ in kinds]
+    orders = [_usual_first(kind.matrices[0]) for kind in kinds]
     width = max(map(len, orders))
-    transition = np.zeros((len(kinds), len(kinds[0][0]), width))
-    told = np.zeros((len(kinds[0][1]), len(kinds), width), np.int64)
-    for kind, ((matrix, labels), order) in enumerate(zip(kinds, orders, strict=True)):
+    stacked = np.zeros((len(kinds[0].matrices), len(kinds), len(kinds[0].matrices[0]), width))
+    told = np.zeros((len(kinds[0].told), len(kinds), width), np.int64)
+    for kind, ((matrices, labels), order) in enumerate(zip(kinds, orders, strict=True)):
         real = np.flatnonzero(order >= 0)
-        transition[kind][:, real] = matrix[:, order[real]]
+        stacked[:, kind][..., real] = np.array(matrices)[..., order[real]]
         for read, row in enumerate(labels):
             renamed = np.where(order >= 0, row[order], -1 - np.arange(len(order)))
             first_seen = {label: index for index, label in enumerate(dict.fromkeys(renamed.tolist()))}
             told[read, kind, : len(order)] = [first_seen[label] for label in renamed.tolist()]
-    return Cells(transition, told)
+    return stacked, told
 
 
 def _usual_first(matrix: np.ndarray) -> np.ndarray:
@@ -124,13 +138,13 @@ def _usual_first(matrix: np.ndarray) -> np.ndarray:
 def is_symmetric(cells: Cells) -> bool:
     """Whether flipping any written bit only renames the outcomes, so that all words are equally hard to decode."""
 
-    def columns(matrix: np.ndarray) -> np.ndarray:
-        logs = np.log(np.maximum(matrix, 1e-300)).round(4)
+    def columns(matrices: np.ndarray) -> np.ndarray:
+        logs = np.log(np.maximum(np.vstack(list(matrices)), 1e-300)).round(4)
         return logs[:, np.lexsort(logs)]
 
     written = np.arange(cells.transition.shape[1])
     return all(
-        np.array_equal(columns(matrix), columns(matrix[written ^ 1 << bit]))
-        for matrix in cells.transition
+        np.array_equal(columns(matrices), columns(matrices[:, written ^ 1 << bit]))
+        for matrices in np.stack([cells.transition, *cells.word_lines, *cells.believed], axis=1)
         for bit in range(cells.bits)
     )

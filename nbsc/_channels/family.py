@@ -8,9 +8,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from nbsc._channels.channel import AwgnChannel, Channel, DiscreteChannel, described
-from nbsc._channels.flash import age_for, nlm, scale_for
+from nbsc._channels.flash import age_for, gaussian_cell, nlm
 from nbsc._channels.kinds import AXES, KINDS, build_channel, implied_kind, kind_of
 from nbsc._channels.nlm_parameters import MAX_WEAR
+from nbsc._channels.reading import scale_for
+from nbsc._channels.word_lines import checked_word_lines
 from nbsc._codes.code import Code
 from nbsc._errors import InputError
 
@@ -18,6 +20,9 @@ FamilyLike = str | Mapping[str, Any] | Callable[..., Any] | Channel
 LOWEST_RBER = 1e-15
 HIGHEST_RBER = {"bsc": 0.5, "bec": 1.0, "awgn": 0.44}
 HIGHEST_FLASH_RBER = 0.25
+TRIED_RBERS = (5e-3, 1e-3, 2e-2, 1e-4, 0.1, 1e-6)  # to find one that a family reaches
+HALVINGS = 14  # to find how far it reaches, within 0.2%
+OF_SOFT_READS = ("reads", "retry", "llr_table")
 
 
 class Family:
@@ -42,26 +47,60 @@ class Family:
             raise InputError(f"the {self.kind.name} channel takes no rber, so there is nothing to search along")
         self.span = LOWEST_RBER, HIGHEST_RBER.get(self.kind.name, HIGHEST_FLASH_RBER)
         if self.kind.name == "nlm":
-            cell: dict[str, Any] = {name: self.settings.get(name) for name in ("parameters", "page")}
+            cell: dict[str, Any] = {name: self.settings.get(name) for name in ("parameters", "page", "labels")}
             least, most = (nlm(wear=wear, **cell).rber for wear in (0, MAX_WEAR))
             self.span = least * (1 + 1e-6), most * (1 - 1e-6)
+        self.word_lines = checked_word_lines(self.settings.get("word_lines")) or [(1.0, 1.0)]
+        if self.kind.name == "histograms" or self.word_lines != [(1, 1)]:
+            self.span = self._reached_span()
+
+    @property
+    def hard_settings(self) -> dict[str, Any]:
+        """Those of the same cells under a hard read, which are quicker to build."""
+        return {name: value for name, value in self.settings.items() if name not in OF_SOFT_READS}
+
+    def _reached_span(self) -> tuple[float, float]:
+        """The part of the span in which the cells, and those of every word line, can be had."""
+
+        def refusal(rber: float) -> InputError | None:
+            try:
+                self._built(self.hard_settings, rber)
+            except InputError as error:
+                return error
+            return None
+
+        def furthest(reached: float, end: float) -> float:
+            if refusal(end) is None:
+                return end
+            for _ in range(HALVINGS):
+                middle = sqrt(reached * end)
+                reached, end = (reached, middle) if refusal(middle) else (middle, end)
+            return reached
+
+        start = next((rber for rber in TRIED_RBERS if refusal(rber) is None), None)
+        if start is None:
+            raise InputError(str(refusal(TRIED_RBERS[0])))
+        return furthest(start, self.span[0]), furthest(start, self.span[1])
 
     def at(self, rber: float) -> Channel:
         """The channel with this raw bit error rate."""
+        return self._built(self.settings, rber)
+
+    def _built(self, settings: dict[str, Any], rber: float) -> Channel:
         if self.kind.name == "awgn":
             return AwgnChannel(max(10 * log10(float(ndtri(rber)) ** 2 / (2 * self.rate)), -40))
         if self.kind.name == "gaussian":
-            scale = scale_for(self.settings["means"], self.settings["deviations"], rber, self.settings.get("page"))
-            return build_channel(self.settings | {"scale": scale})
-        return build_channel(self.settings | {"rber": rber})
+            cell = gaussian_cell(settings["means"], settings["deviations"], settings.get("labels"))
+            return build_channel(settings | {"scale": scale_for(cell, rber, settings.get("page"))})
+        return build_channel(settings | {"rber": rber})
 
     def rounded(self, rber: float) -> float:
         """The nearest RBER of four digits within the range, so that no processor's last bit decides a point."""
         return min(max(float(f"{rber:.4g}"), self.span[0]), self.span[1])
 
     def true_rber(self, rber: float | None) -> float | None:
-        """The error rate of the channel `at` this RBER. A user's function may give another than it is asked for."""
-        if rber is None or self.kind.name in KINDS:
+        """The error rate of the channel `at` this RBER. An offset, or a user's function, may give another."""
+        if rber is None or (self.kind.name in KINDS and not self.settings.get("read_offset")):
             return rber
         return self.rber_of(self.at(rber))
 
@@ -72,7 +111,9 @@ class Family:
         channel = self.at(rber)
         found = {name: value for name, value in described(channel).items() if name in AXES and name != "rber"}
         if self.kind.name == "levels":
-            found["age"] = age_for(self.settings["levels"], rber, self.settings.get("page"))
+            found["age"] = age_for(
+                self.settings["levels"], self.settings.get("labels"), rber, self.settings.get("page")
+            )
         return found | ({"wear": channel.wear} if getattr(channel, "wear", None) is not None else {})  # type: ignore[union-attr]
 
     def sigma(self, channel: AwgnChannel) -> float:

@@ -1,23 +1,20 @@
 """Flash channels: the normal-Laplace mixture, and Gaussian levels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from math import exp, log
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nbsc._channels.channel import DiscreteChannel, built
-from nbsc._channels.hard_read import HardRead
-from nbsc._channels.kinds import MAX_READS, READS, RETRY
+from nbsc._channels.channel import DiscreteChannel
+from nbsc._channels.labels import Labels, checked_labels
 from nbsc._channels.levels import Cell, LevelLaw, check_rising
 from nbsc._channels.nlm_parameters import MAX_WEAR, NlmParameters, check_wear, nlm_parameters
-from nbsc._channels.thresholds import hard_thresholds, informative_thresholds
-from nbsc._errors import InputError, Message, real_number, whole_number
-
-MAX_RETRIES = 15
-SCALES = (1e-3, 1e3)  # where a scale is looked for, to reach an RBER
-DIGITS = 10  # of a root: rounding keeps the last bits of the mathematical library from deciding the channel
+from nbsc._channels.reading import DIGITS, Reading, Wearing, by_stretching, hard_rber, read_cell, scale_for
+from nbsc._channels.word_lines import WordLines
+from nbsc._errors import InputError, Message, real_number
 
 
 def nlm(
@@ -29,6 +26,10 @@ def nlm(
     mapping: str | None = None,
     page: int | None = None,
     retry: Sequence[int] = (),
+    labels: Labels = None,
+    read_offset: float | None = None,
+    llr_table: ArrayLike | None = None,
+    word_lines: WordLines = None,
 ) -> DiscreteChannel:
     """The normal-Laplace mixture (NLM) model of an MLC cell.
 
@@ -42,6 +43,11 @@ def nlm(
         parameters: Coefficients of the model to replace, by name.
         mapping, page: How a word's bits lie in cells; see `DiscreteChannel`.
         retry: The numbers of thresholds of further reads, each made only if decoding has found no codeword.
+        labels: The bits of each level as whole numbers, lowest level first. By default they are a Gray code.
+        read_offset: Every threshold is misplaced by this voltage, and the decoder does not know it. The argument
+            `rber` is then that of the right thresholds, and the result's is the true one.
+        llr_table: What the decoder is told for each read value; see `read_llr_table`.
+        word_lines: Pairs (F, share): that share of the frames has F times the RBER, and the decoder does not know it.
 
     >>> f"{nlm(wear=9).rber:.4e}"
     '1.1066e-02'
@@ -52,14 +58,15 @@ def nlm(
         settings["parameters"] = {name: list(map(float, model[name])) for name in parameters}
     if (wear is None) == (rber is None):
         raise InputError("the NLM channel needs either a wear or an rber")
-    point = {}
+    cell_at, point = partial(_nlm_cell, model=model, labels=labels), {}
     if wear is None:
         point["rber"] = real_number("rber", rber, 0, 1)
-        wear = _wear_for(point["rber"], model, page)
+        wear = _wear_for(point["rber"], cell_at, page)
         settings |= point if page is None else {"wear": wear}  # in a store, an rber is the mean over all pages
     else:
         wear = settings["wear"] = check_wear(wear)
-    return _read(_nlm_cell(wear, model), reads, retry, settings, wear=wear, mapping=mapping, page=page, point=point)
+    reading = Reading(reads, mapping, page, retry, read_offset, llr_table, word_lines)
+    return read_cell(cell_at(wear), Wearing(cell_at, wear, 0, MAX_WEAR), reading, settings, wear=wear, point=point)
 
 
 def gaussian_flash(
@@ -71,22 +78,26 @@ def gaussian_flash(
     mapping: str | None = None,
     page: int | None = None,
     retry: Sequence[int] = (),
+    labels: Labels = None,
+    read_offset: float | None = None,
+    llr_table: ArrayLike | None = None,
+    word_lines: WordLines = None,
 ) -> DiscreteChannel:
-    """A cell with 2, 4, 8 or 16 Gaussian levels, labelled by a Gray code.
+    """A cell with 2, 4, 8 or 16 Gaussian levels.
 
     Args:
         means, deviations: Those of each level, in rising voltage.
         reads: The number of read thresholds; a hard read by default.
         scale: A factor on the deviations.
-        mapping, page, retry: As for `nlm`.
+        mapping, page, retry, labels, read_offset, llr_table, word_lines: As for `nlm`.
 
     >>> f"{gaussian_flash([-1, 1], [0.5, 0.5]).rber:.4f}"
     '0.0228'
     """
     factor = 1.0 if scale is None else real_number("scale", scale, 1e-6, 1e6)
     point = {} if scale is None else {"scale": factor}
-    cell = _gaussian_cell(means, deviations, factor)
-    return _read(cell, reads, retry, _gaussian_settings(cell), mapping=mapping, page=page, point=point)
+    cell = gaussian_cell(means, deviations, labels).stretched(factor)
+    return _read_gaussian(cell, Reading(reads, mapping, page, retry, read_offset, llr_table, word_lines), point)
 
 
 def levels(
@@ -98,6 +109,10 @@ def levels(
     mapping: str | None = None,
     page: int | None = None,
     retry: Sequence[int] = (),
+    labels: Labels = None,
+    read_offset: float | None = None,
+    llr_table: ArrayLike | None = None,
+    word_lines: WordLines = None,
 ) -> DiscreteChannel:
     """A cell with Gaussian levels that were measured at several ages.
 
@@ -105,7 +120,7 @@ def levels(
         levels: A row for each age, rising: the age, the levels' means, and their deviations. See `read_levels`.
         age: A retention time or P/E count within the table. Means and deviations are linear between its rows.
         rber: Instead of `age`: scale the deviations of the last row to this raw bit error rate.
-        reads, mapping, page, retry: As for `gaussian_flash`.
+        reads, mapping, page, retry, labels, read_offset, llr_table, word_lines: As for `gaussian_flash`.
 
     >>> f"{levels([[0, -1, 1, 0.4, 0.4], [10, -1, 1, 0.6, 0.6]], age=5).rber:.4f}"
     '0.0228'
@@ -114,17 +129,17 @@ def levels(
     if (age is None) == (rber is None):
         raise InputError("a table of levels needs either an age or an rber")
     if age is None:
-        means, deviations = np.split(table[-1, 1:], 2)
+        oldest = _aged_cell(table, table[-1, 0], labels)
         point = {"rber": real_number("rber", rber, 0, 1)}
-        point["scale"] = scale_for(means, deviations, point["rber"], page)
-        cell = _gaussian_cell(means, deviations, point["scale"])
+        point["scale"] = scale_for(oldest, point["rber"], page)
+        cell = oldest.stretched(point["scale"])
     else:
         point = {"age": real_number("age", age, -1e18, 1e18)}
         if not table[0, 0] <= point["age"] <= table[-1, 0]:
             raise InputError(f"age {age:g} is outside the table, which runs from {table[0, 0]:g} to {table[-1, 0]:g}")
-        cell = _aged_cell(table, point["age"])
+        cell = _aged_cell(table, point["age"], labels)
     shown = {"kind": "levels", "levels": table.tolist(), **point}
-    return _read(cell, reads, retry, _gaussian_settings(cell), mapping=mapping, page=page, point=shown)
+    return _read_gaussian(cell, Reading(reads, mapping, page, retry, read_offset, llr_table, word_lines), shown)
 
 
 def level_table(levels: ArrayLike) -> np.ndarray:
@@ -140,74 +155,44 @@ def level_table(levels: ArrayLike) -> np.ndarray:
     return table
 
 
-def _aged_cell(table: np.ndarray, age: float) -> Cell:
+def _aged_cell(table: np.ndarray, age: float, labels: Labels) -> Cell:
     means, deviations = np.split(np.array([np.interp(age, table[:, 0], column) for column in table.T[1:]]), 2)
-    return _gaussian_cell(means, deviations, 1.0)
+    return gaussian_cell(means, deviations, labels)
 
 
-def age_for(levels: ArrayLike, rber: float, page: int | None) -> float | None:
+def age_for(levels: ArrayLike, labels: Labels, rber: float, page: int | None) -> float | None:
     """The first age at which a table's cell reaches `rber`, or None if that lies outside the table."""
     from scipy.optimize import brentq
 
     table = level_table(levels)
-    reached = [age for age in table[:, 0] if hard_rber(_aged_cell(table, age), page) >= rber]
+
+    def excess(age: float) -> float:
+        return hard_rber(_aged_cell(table, age, labels), page) - rber
+
+    reached = [age for age in table[:, 0] if excess(age) >= 0]
     if not reached or reached[0] == table[0, 0]:
         return None
-    return float(brentq(lambda age: hard_rber(_aged_cell(table, age), page) - rber, table[0, 0], reached[0]))
+    return float(brentq(excess, table[0, 0], reached[0]))
 
 
-def scale_for(means: Any, deviations: Any, rber: float, page: int | None) -> float:
-    """The factor on the deviations at which a hard read has this error rate."""
-    from scipy.optimize import brentq
-
-    def excess(scale: float) -> float:
-        return hard_rber(_gaussian_cell(means, deviations, scale), page) - rber
-
-    if not excess(SCALES[0]) < 0 < excess(SCALES[1]):
-        raise InputError(f"no scale of these levels' deviations gives an rber of {rber:g}")
-    return round(brentq(excess, *SCALES, xtol=1e-13), DIGITS)
-
-
-def _gaussian_cell(means: Any, deviations: Any, scale: float) -> Cell:
+def gaussian_cell(means: Any, deviations: Any, labels: Labels) -> Cell:
     if len(means) not in (2, 4, 8, 16):
         raise InputError(f"means must give 2, 4, 8 or 16 levels (SLC to QLC), not {len(means)}")
     if len(deviations) != len(means):
         raise InputError(f"{len(means)} means need as many deviations, not {len(deviations)}")
     centres = [real_number("means", mean, -1e9, 1e9) for mean in means]
-    sigmas = [scale * real_number("deviations", sigma, 1e-9, 1e9) for sigma in deviations]
+    sigmas = [real_number("deviations", sigma, 1e-9, 1e9) for sigma in deviations]
     check_rising("means", centres)
-    return Cell(tuple(map(LevelLaw, centres, sigmas)), np.eye(len(means)))
+    return Cell(tuple(map(LevelLaw, centres, sigmas)), np.eye(len(means)), checked_labels(labels, len(means)))
 
 
-def _gaussian_settings(cell: Cell) -> dict[str, Any]:
-    return {
-        "kind": "gaussian",
-        "means": [law.mean for law in cell.laws],
-        "deviations": [law.sigma for law in cell.laws],
-    }
+def _read_gaussian(cell: Cell, reading: Reading, point: Mapping[str, Any]) -> DiscreteChannel:
+    laws = [law for law in cell.laws if isinstance(law, LevelLaw)]
+    settings = {"kind": "gaussian", "means": [law.mean for law in laws], "deviations": [law.sigma for law in laws]}
+    return read_cell(cell, by_stretching(cell), reading, settings, point=point)
 
 
-def _read(cell: Cell, reads: int | None, retry: Any, settings: Mapping[str, Any], **more: Any) -> DiscreteChannel:
-    """The channel of a cell that is read with so many thresholds, and again with each number in `retry`."""
-    hard = len(cell.laws) - 1
-    counts = [hard if reads is None else READS.check(reads), *(RETRY.check(retry) or ())]
-    if sum(counts) > MAX_READS or len(counts) > 1 + MAX_RETRIES:
-        raise InputError(f"reads and retry may have {MAX_READS} thresholds together, in up to {MAX_RETRIES} retries")
-    first, *later = (
-        hard_thresholds(cell) if count == hard else informative_thresholds(cell, count) for count in counts
-    )
-    settings = {**settings, "reads": counts[0]} | ({"retry": counts[1:]} if later else {})
-    flash = {"thresholds": first, "cell": cell, "retries": tuple(later)}
-    return built(cell.transition(first), hard_rber(cell), settings, **flash, **more)
-
-
-def hard_rber(cell: Cell, page: int | None = None) -> float:
-    """The bit error rate of a hard read, of one page or over all."""
-    read = HardRead.of_cell(cell)
-    return read.bit_error_rate(None if page is None else whole_number("page", page, 0, read.bits - 1))
-
-
-def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]]) -> Cell:
+def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]], labels: Labels) -> Cell:
     at = {name: terms[0] * wear ** terms[1] + terms[2] for name, terms in model.items() if len(terms) == 3}
     for name, value in at.items():
         if value <= 0 and not name.startswith("mean"):
@@ -224,13 +209,13 @@ def _nlm_cell(wear: float, model: Mapping[str, tuple[float, ...]]) -> Cell:
         mixing["eabc".index(name[0]), "eabc".index(name[-1])] = exp(min(model[name][0] * wear + model[name][1], 1))
     if mixing.sum(axis=1).max() >= 1:
         raise InputError(f"the programming errors of a level add up to 1 or more at wear {wear:g}")
-    return Cell(laws, mixing + np.diag(1 - mixing.sum(axis=1)))
+    return Cell(laws, mixing + np.diag(1 - mixing.sum(axis=1)), checked_labels(labels, len(laws)))
 
 
-def _wear_for(rber: float, model: Mapping[str, tuple[float, ...]], page: int | None) -> float:
+def _wear_for(rber: float, cell_at: Callable[[float], Cell], page: int | None) -> float:
     from scipy.optimize import brentq
 
-    lowest, highest = (hard_rber(_nlm_cell(wear, model), page) for wear in (0, MAX_WEAR))
+    lowest, highest = (hard_rber(cell_at(wear), page) for wear in (0, MAX_WEAR))
     if not lowest <= rber <= highest:
         raise InputError(f"rber must be from {lowest:.4e} to {highest:.4e}, which is wear 0 to 10, not {rber:g}")
-    return round(brentq(lambda wear: log(hard_rber(_nlm_cell(wear, model), page) / rber), 0, MAX_WEAR), DIGITS)
+    return round(brentq(lambda wear: log(hard_rber(cell_at(wear), page) / rber), 0, MAX_WEAR), DIGITS)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._channels.cells import Cells, cells_of, is_symmetric
-from nbsc._channels.channel import AwgnChannel, Channel, check_channel
+from nbsc._channels.channel import AwgnChannel, Channel, check_channel, word_lines_of
 from nbsc._channels.noise import DRAWN, GIVEN, STORED, Noise, Source, fetch, new_frame, padded
 from nbsc._channels.normal import ziggurat_table
 from nbsc._channels.readout import MAX_OUTPUT_NUMBERS, Readout, readout_for, unquantised_readout
@@ -111,7 +111,8 @@ class Link:
         else:
             self.cells = cells_of(channel, code.field.bits)
             self.readouts = tuple(readout_for(code, self.cells, read) for read in range(len(self.cells.told)))
-        self.noise = _noise(code, key, self.cells, channel.sigma(code) if isinstance(channel, AwgnChannel) else 0.0)
+        noise = _noise(code, key, self.cells, channel.sigma(code) if isinstance(channel, AwgnChannel) else 0.0)
+        self.noise = noise._replace(line_sums=np.cumsum([line.share for line in word_lines_of(channel)])[:-1])
 
     @cached_property
     def cosets_are_exact(self) -> bool:
@@ -161,11 +162,11 @@ class Link:
 
 def _noise(code: Code, key: np.uint64, cells: Cells | None, sigma: float) -> Noise:
     bits = code.field.bits
-    transition, cell_bits = (np.eye(code.q)[None], bits) if cells is None else (cells.transition, cells.bits)
-    rare = np.cumsum(transition * (1 - np.eye(*transition.shape[1:])), axis=2)
+    cells = cells or Cells(np.eye(code.q)[None], np.zeros(0))
+    transitions, cell_bits = np.array(cells.word_lines or [cells.transition]), cells.bits
+    rare = np.cumsum(transitions * (1 - np.eye(*transitions.shape[2:])), axis=3)
     rare_rate = max(float(rare.max()), 1e-300)
     rare_rate = 1.0 if rare_rate > DENSE_RATE else rare_rate
     count = -(-code.variables * bits // cell_bits)
-    return Noise(
-        key, code.variables, bits, count, cell_bits, sigma, ziggurat_table(), rare_rate, rare / rare_rate, NO_TABLES
-    )
+    drawing = rare_rate, rare / rare_rate, np.zeros(0), NO_TABLES
+    return Noise(key, code.variables, bits, count, cell_bits, sigma, ziggurat_table(), *drawing)

@@ -18,8 +18,11 @@ class HardRead(NamedTuple):
     wrong: np.ndarray
 
     @classmethod
-    def of_cell(cls, cell: Cell) -> "HardRead":
-        return cls(cell.regions(hard_thresholds(cell)), cell.symbols[:, None] ^ cell.symbols)
+    def of_cell(cls, cell: Cell, thresholds: np.ndarray | None = None) -> "HardRead":
+        """By default the thresholds are those that suit the cell."""
+        if thresholds is None:
+            thresholds = hard_thresholds(cell)
+        return cls(cell.regions(thresholds), cell.symbols[:, None] ^ cell.symbols)
 
     @classmethod
     def of_matrix(cls, transition: np.ndarray) -> "HardRead":

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nbsc._channels.cells import Cells, cells_of
-from nbsc._channels.channel import DiscreteChannel
+from nbsc._channels.channel import DiscreteChannel, word_lines_of
 
 QUADRATURE_POINTS = 120
 
@@ -48,17 +48,22 @@ def channel_info(channel: DiscreteChannel) -> dict[str, Any]:
     Returns:
         `rber`, `page_rbers`, `wear`, `thresholds` and `transition`; `information_by_cell`, for a decoder that is told
         whole cells; and `information_by_page`, the mean of `page_information`, for one that reads single pages.
+        All are those of a word line with the factor 1, except for `mean_rber`, which is over all word lines.
 
     >>> from nbsc import nlm
     >>> facts = channel_info(nlm(wear=9.5))
     >>> round(facts["information_by_cell"], 3), round(facts["information_by_page"], 3)
     (0.903, 0.875)
     """
-    by_cell = cell_information(cells_of(replace(channel, mapping="cell", page=None), channel.bits), 0)
-    pages = [cell_information(cells_of(replace(channel, page=page), 1), 0).mean for page in range(channel.bits)]
+    cells_of(channel, channel.bits)  # refuses a table of LLRs that does not fit
+    mean_rber = sum(line.share * line.channel.rber for line in word_lines_of(channel))
+    plain = replace(channel, llr_table=None, word_lines=())
+    by_cell = cell_information(cells_of(replace(plain, mapping="cell", page=None), channel.bits), 0)
+    pages = [cell_information(cells_of(replace(plain, page=page), 1), 0).mean for page in range(channel.bits)]
     return {
         **channel.point,
         "rber": channel.rber,
+        "mean_rber": mean_rber,
         "wear": channel.wear,
         "thresholds": [] if channel.thresholds is None else channel.thresholds.tolist(),
         "transition": channel.transition.tolist(),

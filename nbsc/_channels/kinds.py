@@ -16,7 +16,7 @@ RBER = Option(
 )
 WEAR = Option("wear", float, None, help="P/E cycles over the rated endurance, 0 to 10.")
 EBN0 = Option("ebn0", float, None, help="Eb/N0 in dB.")
-SCALE = Option("scale", float, None, help="Factors on the deviations.")
+SCALE = Option("scale", float, None, help="Factors on the widths of the levels.")
 AGE = Option("age", float, None, help="Retention times or P/E counts, in the unit of the table's first column.")
 READS = Option("reads", int, None, help="Read thresholds.", limits=(1, MAX_READS), shown="a hard read")
 PARAMETERS = Option(
@@ -58,7 +58,55 @@ PAGE = Option("page", int, None, help="Put every bit on this page, from 0.", lim
 RETRY = Option(
     "retry", int, None, help="After a failure, read again with this many thresholds.", limits=(1, MAX_READS), many=True
 )
-FLASH = (READS, MAPPING, PAGE, RETRY)
+HISTOGRAMS = Option(
+    "histograms",
+    str,
+    None,
+    help="A table of counts by voltage and level, or made-up-tlc for the shipped one.",
+    metavar="FILE",
+    shape=str | list[list[float]],
+)
+AT = Option(
+    "at",
+    str,
+    None,
+    help="Take the rows of the histograms whose other columns have these values.",
+    many=True,
+    metavar="NAME=VALUE...",
+    shape=dict[str, str | float] | list[str] | str,
+)
+LABELS = Option(
+    "labels",
+    str,
+    None,
+    help="The bits of each level as a whole number, lowest level first.",
+    many=True,
+    shown="gray",
+    metavar="N...",
+    shape=str | list[int | str],
+)
+READ_OFFSET = Option(
+    "read_offset", float, None, help="Misplace every threshold by this voltage, unknown to the decoder.", metavar="V"
+)
+LLR_TABLE = Option(
+    "llr_table",
+    str,
+    None,
+    help="A table of what the decoder is told for each read value, whatever the channel is.",
+    metavar="FILE",
+    shape=str | list[float] | list[list[float]],
+)
+WORD_LINES = Option(
+    "word_lines",
+    str,
+    None,
+    help="That share of the frames has F times the RBER, unknown to the decoder. The rest have F = 1.",
+    many=True,
+    metavar="F:SHARE...",
+    shape=str | list[str] | list[list[float]] | dict[float, float],
+)
+TABLE_OPTIONS = (LEVELS, HISTOGRAMS, TRANSITION, LLR_TABLE)
+FLASH = (READS, MAPPING, PAGE, RETRY, LABELS, READ_OFFSET, LLR_TABLE, WORD_LINES)
 
 
 @dataclass(frozen=True)
@@ -124,15 +172,36 @@ KINDS = {
             optional=FLASH,
         ),
         ChannelKind(
+            "histograms",
+            "nbsc._channels.histograms:histograms",
+            summary="A cell with measured histograms.",
+            axes=(RBER, SCALE),
+            required=(HISTOGRAMS,),
+            optional=(AT, *FLASH),
+            needs_point=False,
+        ),
+        ChannelKind(
             "matrix",
             "nbsc._channels.channel:discrete",
             summary="Any discrete cell.",
             axes=(),
             required=(TRANSITION,),
-            optional=(MAPPING, PAGE),
+            optional=(MAPPING, PAGE, LLR_TABLE),
         ),
-        ChannelKind("bsc", "nbsc._channels.channel:bsc", summary="Every bit flips independently.", axes=(RBER,)),
-        ChannelKind("bec", "nbsc._channels.channel:bec", summary="Every bit is erased independently.", axes=(RBER,)),
+        ChannelKind(
+            "bsc",
+            "nbsc._channels.channel:bsc",
+            summary="Every bit flips independently.",
+            axes=(RBER,),
+            optional=(LLR_TABLE, WORD_LINES),
+        ),
+        ChannelKind(
+            "bec",
+            "nbsc._channels.channel:bec",
+            summary="Every bit is erased independently.",
+            axes=(RBER,),
+            optional=(LLR_TABLE, WORD_LINES),
+        ),
     )
 }
 KIND = Option(
@@ -162,9 +231,12 @@ def kind_of(name: Plugin) -> ChannelKind:
     axes = tuple(axis for axis in AXIS_OPTIONS if axis.name in takes)
 
     def build(**options: Any) -> Any:
-        return load("nbsc._channels.channel:users_channel")(name, **options)
+        return load("nbsc._channels.users:users_channel")(name, **options)
 
-    return ChannelKind(name_of(name), build, summary="Your own.", axes=axes, optional=(PARAMETERS, MAPPING, PAGE))
+    optional = [PARAMETERS, MAPPING, PAGE, LLR_TABLE]
+    if RBER in axes:
+        optional.append(WORD_LINES)
+    return ChannelKind(name_of(name), build, summary="Your own.", axes=axes, optional=tuple(optional))
 
 
 def implied_kind(names: Collection[str]) -> str:
@@ -183,4 +255,6 @@ def build_channel(settings: Mapping[str, Any]) -> Any:
     options = {name: value for name, value in settings.items() if name != "kind"}
     kind = kind_of(settings["kind"])
     kind.check(options)
+    if "at" in options:
+        raise InputError("at picks the rows of a file of histograms; give it to nbsc.read_histograms")
     return load(kind.builder)(**options)

@@ -1,12 +1,14 @@
 """The voltage distributions of a Flash cell's levels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
+from nbsc._channels.measured import MeasuredLaw
 from nbsc._codes.field import gray_labels
 from nbsc._errors import InputError
 
@@ -55,23 +57,44 @@ class LevelLaw:
         moved /= self.upper + self.lower or 1
         return np.array([below - moved, above + moved])
 
-    def regions(self, thresholds: np.ndarray) -> np.ndarray:
-        """The probability of each of the intervals between the thresholds."""
-        below, above = self.split(thresholds)
-        below, above = np.r_[0, below, 1], np.r_[1, above, 0]
-        return np.maximum(np.where(below[1:] < above[:-1], np.diff(below), -np.diff(above)), 0)
+    def span(self) -> tuple[float, float]:
+        """Voltages that hold all but a sliver of it."""
+        return self.mean - 5 * self.sigma - 8 * self.lower, self.mean + 5 * self.sigma + 8 * self.upper
+
+    def stretched(self, scale: float) -> "LevelLaw":
+        return LevelLaw(self.mean, scale * self.sigma, scale * self.upper, scale * self.lower)
+
+
+def _regions(law: LevelLaw | MeasuredLaw, thresholds: np.ndarray) -> np.ndarray:
+    """The probability of each of the intervals between the thresholds."""
+    below, above = law.split(thresholds)
+    below, above = np.concatenate([[0], below, [1]]), np.concatenate([[1], above, [0]])
+    return np.maximum(np.where(below[1:] < above[:-1], np.diff(below), -np.diff(above)), 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Cell:
-    """Levels in rising voltage. A cell meant for level i follows law j with probability mixing[i, j]."""
+    """Levels in rising voltage. A cell meant for level i follows law j with probability mixing[i, j].
 
-    laws: tuple[LevelLaw, ...]
+    `labels` are the levels' bits, or None for the usual Gray code.
+    """
+
+    laws: tuple[LevelLaw | MeasuredLaw, ...]
     mixing: np.ndarray
+    labels: tuple[int, ...] | None = None
 
     @property
     def symbols(self) -> np.ndarray:
-        return gray_labels(len(self.laws))
+        return gray_labels(len(self.laws)) if self.labels is None else np.array(self.labels)
+
+    @cached_property
+    def is_gaussian(self) -> bool:
+        are_normal = all(isinstance(law, LevelLaw) and not law.upper + law.lower for law in self.laws)
+        return are_normal and bool((self.mixing.diagonal() == 1).all())
+
+    def stretched(self, scale: float) -> "Cell":
+        """The cell whose levels are so many times as wide, about their means."""
+        return replace(self, laws=tuple(law.stretched(scale) for law in self.laws))
 
     def densities(self, voltage: np.ndarray, levels: slice = slice(None)) -> np.ndarray:
         """[level, voltage], for all levels or for some."""
@@ -81,7 +104,7 @@ class Cell:
 
     def regions(self, thresholds: np.ndarray) -> np.ndarray:
         """[level, interval]: the probability of reading each interval."""
-        return self.mixing @ np.array([law.regions(thresholds) for law in self.laws])
+        return self.mixing @ np.array([_regions(law, thresholds) for law in self.laws])
 
     def transition(self, thresholds: np.ndarray) -> np.ndarray:
         """[symbol, interval]: `regions`, with the levels in the order of their labels."""
@@ -89,6 +112,5 @@ class Cell:
 
     def span(self) -> tuple[float, float]:
         """Voltages that hold all but a sliver of every level."""
-        low = min(law.mean - 5 * law.sigma - 8 * law.lower for law in self.laws)
-        high = max(law.mean + 5 * law.sigma + 8 * law.upper for law in self.laws)
-        return low, high
+        lows, highs = zip(*(law.span() for law in self.laws), strict=True)
+        return min(lows), max(highs)

@@ -21,7 +21,8 @@ class Noise(NamedTuple):
     """A channel as tables for drawing. `sigma` is 0 for a discrete channel; on AWGN a cell is a symbol.
 
     Any outcome but a cell's usual one is drawn only at a share `rare_rate` of the cells, from the running sums
-    `rare[kind, written]`. So a quiet channel costs little more than its random word.
+    `rare[word line, kind, written]`. So a quiet channel costs little more than its random word. `line_sums` are the
+    running sums of the word lines' shares, without the last.
 
     `codewords` are the tables of `codeword_tables`, or empty if frames are to hold random words.
     """
@@ -35,6 +36,7 @@ class Noise(NamedTuple):
     ziggurat: np.ndarray
     rare_rate: float
     rare: np.ndarray
+    line_sums: np.ndarray
     codewords: np.ndarray
 
 
@@ -122,6 +124,16 @@ def _set_cell(readout: Readout, frame: Frame, errors: np.ndarray, cell: int, out
 
 
 @helper
+def _draw_word_line(noise: Noise, frame: Frame) -> int:
+    line = 0
+    if len(noise.line_sums):
+        chance = uniform(frame.state)
+        for bound in noise.line_sums:
+            line += bound <= chance
+    return line
+
+
+@helper
 def _draw_cells(noise: Noise, readout: Readout, frame: Frame, errors: np.ndarray) -> None:
     """Give every cell its usual outcome, then jump from one that may have another to the next."""
     offsets = readout.offsets
@@ -134,12 +146,13 @@ def _draw_cells(noise: Noise, readout: Readout, frame: Frame, errors: np.ndarray
     if not len(offsets):
         for cell in range(noise.cells):
             outcomes[_index(cell)] = written[_index(cell)]
+    rare = noise.rare[_draw_word_line(noise, frame)]
     scale, cell = 1 / np.log1p(-noise.rare_rate), -1
     while True:
         cell += 1 + (int(min(np.log(uniform(frame.state)) * scale, 1e9)) if noise.rare_rate < 1 else 0)
         if cell >= noise.cells:
             break
-        sums = noise.rare[cell % len(noise.rare) if len(noise.rare) > 1 else 0, written[cell]]
+        sums = rare[cell % len(rare) if len(rare) > 1 else 0, written[cell]]
         chance = uniform(frame.state)
         if chance < sums[-1]:
             outcome = 0

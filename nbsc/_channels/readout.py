@@ -85,7 +85,7 @@ def _check_size(outputs: int, q: int) -> None:
 
 def readout_for(code: Code, cells: Cells, read: int) -> Readout:
     """The tables of one read of a code's cells."""
-    q, bits = code.q, code.field.bits
+    q, bits, cells = code.q, code.field.bits, cells.as_believed(read)
     layouts = [pieces_of(cells, bits, kind) for kind in range(symbol_kinds(cells, bits))]
     matrices = [symbol_matrix(cells, read, bits, kind) for kind in range(len(layouts))]
     starts = np.cumsum([0, *(matrix.shape[1] for matrix in matrices)])

@@ -2,11 +2,13 @@
 
 from functools import lru_cache
 from itertools import pairwise
+from math import log, sqrt
 
 import numpy as np
 from scipy.special import xlogy
 
-from nbsc._channels.levels import Cell
+from nbsc._channels.levels import Cell, LevelLaw
+from nbsc._channels.measured import MeasuredLaw, fewest_errors
 from nbsc._codes.tables import frozen
 
 GRID = 1200
@@ -17,16 +19,34 @@ def hard_thresholds(cell: Cell) -> np.ndarray:
     """The voltages, between the means, at which the densities of adjacent levels cross."""
     thresholds = []
     for level, (lower, upper) in enumerate(pairwise(cell.laws)):
-        low, high = lower.mean, upper.mean
-        for _ in range(7):  # each pass narrows the interval 64 times
-            voltage = np.linspace(low, high, 65)
-            below, above = cell.densities(voltage, slice(level, level + 2))
-            ahead = np.sign(below - above)  # zero where both have underflowed
-            first = np.argmax(np.r_[ahead[1:64] <= 0, True])
-            last = np.argmax(np.r_[ahead[1:64] < 0, True])
-            low, high = voltage[(first + last) // 2], voltage[(first + last) // 2 + 1]
-        thresholds.append((low + high) / 2)
+        if isinstance(lower, MeasuredLaw) and isinstance(upper, MeasuredLaw):
+            thresholds.append(fewest_errors(lower, upper))
+        elif isinstance(lower, LevelLaw) and isinstance(upper, LevelLaw) and cell.is_gaussian:
+            thresholds.append(_gaussian_crossing(lower, upper))
+        else:
+            thresholds.append(_crossing(cell, level))
     return frozen(np.array(thresholds))
+
+
+def _gaussian_crossing(lower: LevelLaw, upper: LevelLaw) -> float:
+    """The root of a quadratic, in the form that also holds for equal deviations; or else the nearer mean."""
+    gap, of_lower, of_upper = upper.mean - lower.mean, lower.sigma**2, upper.sigma**2
+    logarithm = log(of_upper / of_lower)
+    root = sqrt(of_lower * of_upper * (gap**2 + (of_upper - of_lower) * logarithm))
+    above_lower = of_lower * (gap**2 + of_upper * logarithm) / (of_lower * gap + root)
+    return lower.mean + min(max(above_lower, 0), gap)
+
+
+def _crossing(cell: Cell, level: int) -> float:
+    low, high = cell.laws[level].mean, cell.laws[level + 1].mean
+    for _ in range(7):  # each pass narrows the interval 64 times
+        voltage = np.linspace(low, high, 65)
+        below, above = cell.densities(voltage, slice(level, level + 2))
+        ahead = np.sign(below - above)  # zero where both have underflowed
+        first = np.argmax(np.r_[ahead[1:64] <= 0, True])
+        last = np.argmax(np.r_[ahead[1:64] < 0, True])
+        low, high = voltage[(first + last) // 2], voltage[(first + last) // 2 + 1]
+    return (low + high) / 2
 
 
 def _equivocation(masses: np.ndarray) -> np.ndarray:

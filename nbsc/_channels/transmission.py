@@ -18,7 +18,8 @@ def transmit(code: Code, channel: Channel, words: ArrayLike, *, seed: int = 0) -
         words: One word of shape (N,), or many of shape (frames, N).
 
     Returns:
-        The likelihoods that `decode` takes, of shape (N, q) or (frames, N, q): P(what was read | the symbol is x).
+        The likelihoods that `decode` takes, of shape (N, q) or (frames, N, q): P(what was read | the symbol is x),
+        as the decoder is told it.
 
     >>> from nbsc import bec
     >>> transmit(Code.from_matrix([[1, 1]]), bec(0), [1, 1]).tolist()
@@ -39,9 +40,14 @@ def transmit(code: Code, channel: Channel, words: ArrayLike, *, seed: int = 0) -
 
 
 def _whole_cells(channel: DiscreteChannel, bits: int) -> np.ndarray | None:
-    """The transition matrix of a symbol that fills whole cells, unless it is too large."""
+    """The transition matrix of a symbol that fills whole cells, unless it is too large or not known."""
     count, rest = divmod(bits, channel.bits)
-    fits = channel.mapping == "cell" and not rest and channel.transition.shape[1] ** count <= MAX_OUTPUTS
+    fits = (
+        channel.is_known
+        and channel.mapping == "cell"
+        and not rest
+        and channel.transition.shape[1] ** count <= MAX_OUTPUTS
+    )
     return reduce(np.kron, [channel.transition] * count) if fits else None
 
 
@@ -59,7 +65,11 @@ def _through_cells(link: Link, words: np.ndarray, generator: np.random.Generator
     filled = np.hstack([words, generator.integers(0, link.code.q, (len(words), 8), np.uint8)])
     written = into_cells(filled, noise.bits, noise.cell_bits)[:, : noise.cells].copy()
     outcomes = np.zeros(written.shape, np.uint16)
-    for kind, matrix in enumerate(link.cells.transition):
-        outcomes[:, kind::kinds] = _read(matrix, written[:, kind::kinds], generator)
+    lines = np.zeros(len(words), int)
+    if link.cells.word_lines:
+        lines = np.searchsorted(noise.line_sums, generator.random(len(words)))
+    for line, transition in enumerate(link.cells.word_lines or [link.cells.transition]):
+        for kind, matrix in enumerate(transition):
+            outcomes[lines == line, kind::kinds] = _read(matrix, written[lines == line, kind::kinds], generator)
     frames = link.stored(written, outcomes, np.zeros((0, 0, 0)))
     return np.array([frames.received(index).likelihoods for index in range(len(frames))])

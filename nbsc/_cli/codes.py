@@ -5,7 +5,15 @@ from typing import Any
 
 import click
 
-from nbsc._cli.options import base_argument, code_argument, files_read, jobs_option, json_option, output_option
+from nbsc._cli.options import (
+    base_argument,
+    code_argument,
+    decoder_options,
+    files_read,
+    jobs_option,
+    json_option,
+    output_option,
+)
 from nbsc._cli.parsing import Word, command, flag, flags, was_given
 from nbsc._cli.printing import print_facts, print_json, print_table
 from nbsc._design.kinds import GAMMA, KAPPA, LABELLING_SEED, LENGTH, MEMORY, OPTIONS, POLYNOMIAL, P, Q
@@ -142,22 +150,25 @@ def _print_design(code: Any, as_json: bool) -> None:
 @command("nbsc info code.json")
 @code_argument(or_protograph=True)
 @click.option("--cycles", is_flag=True, help="Count the cycles for the table even where that is slow.")
+@decoder_options
 @jobs_option
 @json_option
-def info(code: Any, cycles: bool, jobs: int | None, as_json: bool) -> None:
-    """Give a code's size, rank, girth and cycle counts."""
+def info(code: Any, cycles: bool, decoder: Any, jobs: int | None, as_json: bool) -> None:
+    """Give a code's size, rank, girth and cycle counts, and what a decoder costs."""
     from nbsc._codes.cycles import counting_steps
     from nbsc._codes.protograph import Protograph
-    from nbsc._codes.summary import cycle_facts, info, size_and_rank
+    from nbsc._codes.summary import cycle_facts, size_and_rank
+    from nbsc._decoding.cost import decoder_cost
+    from nbsc._info import info
     from nbsc._progress import log
 
     if isinstance(code, Protograph):
         _print_protograph(code, as_json)
         return
     if as_json:
-        print_json(stamped("info", info(code, jobs=jobs)))
+        print_json(stamped("info", info(code, decoder, jobs=jobs)))
         return
-    print_facts(size_and_rank(code))
+    print_facts(size_and_rank(code) | decoder_cost(code, decoder)._asdict())
     counted = cycles or counting_steps(code) <= QUICK_STEPS
     print_facts({name: value for name, value in cycle_facts(code, counted, jobs).items() if counted or name == "girth"})
     if not counted:

@@ -64,18 +64,15 @@ def owners_of(option: Option, kinds: Mapping[str, Any]) -> list[str]:
 
 
 def _settings(parameters: Sequence[str], **given: Any) -> dict[str, Any]:
-    from nbsc._formats.level_tables import read_levels
+    from nbsc._formats.channel_files import with_channel_tables
     from nbsc._formats.tables import number
-    from nbsc._formats.transitions import read_transition
 
     settings: dict[str, Any] = {
         name: list(value) if isinstance(value, tuple) else value
         for name, value in given.items()
         if value not in (None, ())
     }
-    for name, read in (("transition", read_transition), ("levels", read_levels)):
-        if name in settings:
-            files_read()[name], settings[name] = settings[name], read(settings[name])
+    settings = with_channel_tables(settings, files_read().setdefault)
     for name, _, text in (parameter.partition("=") for parameter in parameters):
         values = [number(word, f"--parameter {name}") for word in text.split(",")]
         settings.setdefault("parameters", {})[name.strip()] = values if len(values) > 1 else values[0]

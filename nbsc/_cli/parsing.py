@@ -11,7 +11,8 @@ from nbsc._errors import InputError, one_of
 from nbsc._options import Option
 
 Function = Callable[..., Any]
-_PAIR = re.compile(r"\d+:\d+")
+_PAIR = re.compile(r"[\d.][-+\d.eE]*:[\d.][-+\d.eE]*%?")
+_NAMED = re.compile(r"[^-=][^=]*=.*")
 
 
 class Word(click.Choice):
@@ -52,6 +53,12 @@ class ListOption(click.Option):
     """An option that any number of values may follow."""
 
 
+def _is_item(option: ListOption, word: str) -> bool:
+    if "=" in (option.metavar or ""):
+        return bool(_NAMED.fullmatch(word))
+    return _is_number(word) or bool(_PAIR.fullmatch(word))
+
+
 class Command(click.Command):
     """Lets a list of numbers follow one option: `--wear 8 9`, or `--wear 8,9` where that cannot be a decimal comma."""
 
@@ -65,7 +72,7 @@ class Command(click.Command):
         flag = None
         for word in words:
             values = word.rstrip(",").split(",")
-            if not (flag and all(_is_number(value) or _PAIR.fullmatch(value) for value in values)):
+            if not (flag and all(_is_item(lists[flag], value) for value in values)):
                 flag = word if word in lists else None
                 spread.append(word)
                 continue

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from nbsc._codes.code import Code
-from nbsc._codes.summary import info
+from nbsc._codes.summary import cycle_facts, size_and_rank
 from nbsc._results import Result
 
 _STRUCTURE = ("gamma", "kappa", "p", "memory", "length", "tail_biting")
@@ -42,7 +42,7 @@ class CodeFacts(Result):
 
 def describe_code(code: Code, *, jobs: int | None = None) -> CodeFacts:
     """Count a code's cycles, find its rank, and gather its parameters."""
-    counts, design = info(code, jobs=jobs), code.origin.get("design", {})
+    counts, design = size_and_rank(code) | cycle_facts(code, True, jobs), code.origin.get("design", {})
     rank, symbol_bits = counts["rank"], code.field.bits
     structure: dict[str, Any] = {name: getattr(code.coupling, name, None) for name in _STRUCTURE}
     return CodeFacts(

@@ -1,4 +1,4 @@
-"""What `nbsc info` reports."""
+"""A code's size, rank and cycles. A figure past its limit of size is None, with a warning."""
 
 from typing import Any
 
@@ -7,20 +7,6 @@ from nbsc._codes.cycles import CycleCounts, count_cycles, girth
 from nbsc._codes.encoder import rank, rate
 from nbsc._errors import InputError
 from nbsc._progress import log
-
-
-def info(code: Code, *, cycles: bool = True, jobs: int | None = None) -> dict[str, Any]:
-    """Size, rank, rate, girth and cycle counts. A figure past its limit of size is None, with a warning.
-
-    Args:
-        cycles: Whether to count the 4-, 6- and 8-cycles, which can take a minute on a dense matrix.
-        jobs: Threads; all cores by default.
-
-    >>> facts = info(Code.from_matrix([[1, 1, 0], [0, 1, 1], [1, 0, 1]]))
-    >>> facts["rank"], facts["girth"], facts["cycles6"]
-    (2, 6, 1)
-    """
-    return size_and_rank(code) | cycle_facts(code, cycles, jobs)
 
 
 def size_and_rank(code: Code) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import hashlib
 from pathlib import Path
 
+from nbsc._channels.kinds import TABLE_OPTIONS
 from nbsc._config.model import Settings
 from nbsc._config.recipes import COPIES, Imported
 from nbsc._errors import InputError
@@ -37,14 +38,10 @@ class NamedFiles:
     def with_tables(self, options: Settings) -> Settings:
         """A channel's or a design's options, with the content of each table in place of its name."""
         options = dict(options)
-        if isinstance(options.get("levels"), str):
-            from nbsc._formats.level_tables import SHIPPED_LEVELS, read_levels
+        if any(isinstance(options.get(option.name), str) for option in TABLE_OPTIONS):
+            from nbsc._formats.channel_files import with_channel_tables
 
-            options["levels"] = read_levels(SHIPPED_LEVELS.get(options["levels"]) or self._find(options["levels"]))
-        if isinstance(options.get("transition"), str):
-            from nbsc._formats.transitions import read_transition
-
-            options["transition"] = read_transition(self._find(options["transition"]))
+            options = with_channel_tables(options, lambda _, name: self._find(name))
         if isinstance(options.get("partition"), str):
             from nbsc._formats.partitions import read_partition
 

@@ -1,36 +1,45 @@
-"""The arithmetic of sum-product and of min-sum, as emitted vector code.
+"""The arithmetic of sum-product, min-sum and min-max, as emitted vector code.
 
 A message lists the symbols 1 to q − 1, relative to symbol 0: probability ratios for sum-product, and differences of
-cost for min-sum. `times` joins messages at a variable.
+cost for min-sum. That of min-max has the costs of all q symbols. `times` joins entries at a variable.
 
-At a check, each input goes through `enter` and `relative`, inputs `combine` from `certain` forwards and from `empty`
-backwards, and each output goes through `leave` and `relative`. The steps are this small so that they can overlap in a
-pipeline.
+Min-max has its check in trellis.py. At the others, each input goes through `enter` and `relative`, inputs `combine`
+from `certain` forwards and from `empty` backwards, and each output goes through `leave` and `relative`. The steps are
+this small so that they can overlap in a pipeline.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
+from itertools import chain
 
 from nbsc._decoding.vector import Emitter, Value
 
 Message = list[Value]
 
 
-def _hadamard(values: Message) -> Message:
-    if len(values) == 1:
-        return values
-    low, high = _hadamard(values[: len(values) // 2]), _hadamard(values[len(values) // 2 :])
-    return [a + b for a, b in zip(low, high, strict=True)] + [a - b for a, b in zip(low, high, strict=True)]
+def hadamard(values: Iterator[Value], count: int) -> Message:
+    """The transform of the next so many values. Each is taken only when it is needed."""
+    if count == 1:
+        return [next(values)]
+    low, high = hadamard(values, count // 2), hadamard(values, count // 2)
+    sums, differences = zip(*((a + b, a - b) for a, b in zip(low, high, strict=True)), strict=True)
+    return [*sums, *differences]
 
 
-def _tournament(values: Message, relation: str, better: Callable[[Value, Value], Value]) -> tuple[Value, list[Value]]:
-    """The best value, and the bits of its index from the lowest up. A tie goes to the lowest index."""
-    if len(values) == 1:
-        return values[0], []
-    low, low_bits = _tournament(values[: len(values) // 2], relation, better)
-    high, high_bits = _tournament(values[len(values) // 2 :], relation, better)
+def tournament(
+    values: Iterator[Value], count: int, relation: str, better: Callable[[Value, Value], Value]
+) -> tuple[Value, list[Value]]:
+    """The best of the next so many values, and the bits of its index from the lowest up, as 0 or −1.
+
+    A tie goes to the lowest index.
+    """
+    if count == 1:
+        return next(values), []
+    low, low_bits = tournament(values, count // 2, relation, better)
+    high, high_bits = tournament(values, count // 2, relation, better)
     upper = high.test(relation, low)
-    return better(high, low), [*(upper.choose(a, b) for a, b in zip(high_bits, low_bits, strict=True)), upper]
+    bits = [upper.choose(a, b).pinned() for a, b in zip(high_bits, low_bits, strict=True)]
+    return better(high, low).pinned(), [*bits, upper.resize(high.width, signed=True).pinned()]
 
 
 def _at_least(value: Value, positive: Value) -> Value:
@@ -38,11 +47,15 @@ def _at_least(value: Value, positive: Value) -> Value:
     return value.bits().max(positive.bits()).reinterpret(value.ir.type)
 
 
+def _at_most(value: Value, positive: Value) -> Value:
+    return value.bits().min(positive.bits()).reinterpret(value.ir.type)
+
+
 class SumProduct:
     """A check multiplies Walsh-Hadamard spectra."""
 
     def __init__(self, emitter: Emitter, q: int, degree: int) -> None:
-        single = emitter.width == 32
+        self.q, single = q, emitter.width == 32
         self.one = emitter.zero.like(1.0)
         self.neutral = self.empty = [self.one] * (q - 1)
         # The inverse transform's outputs sum to q, and rounding hides anything smaller than this.
@@ -50,9 +63,8 @@ class SumProduct:
         safe_degree, cap = (4, 2.0**56) if single else (18, 2.0**500)  # up to that degree no product overflows
         self.largest = None if degree <= safe_degree else cap
 
-    def times(self, first: Message, second: Message) -> Message:
-        products = self.combine(first, second)
-        return products if self.largest is None else [product.min(self.largest) for product in products]
+    def times(self, first: Value, second: Value) -> Value:
+        return first * second if self.largest is None else _at_most(first * second, self.one.like(self.largest))
 
     def certain(self, symbols: Value) -> Message:
         """What a check knows of a term that is known to be `symbols`."""
@@ -63,44 +75,76 @@ class SumProduct:
         return spectrum[1:]
 
     def enter(self, message: Message) -> Message:
-        total, *spectrum = _hadamard([self.one, *message])
+        total, *spectrum = hadamard(chain([self.one], message), self.q)
         return [self.one / total, *spectrum]
 
     def combine(self, first: Message, second: Message) -> Message:
         return [a * b for a, b in zip(first, second, strict=True)]
 
-    def leave(self, spectrum: Message) -> Message:
-        first, *others = (_at_least(value, self.smallest) for value in _hadamard([self.one, *spectrum]))
+    def leave(self, spectrum: Iterable[Value]) -> Message:
+        first, *others = (_at_least(value, self.smallest) for value in hadamard(chain([self.one], spectrum), self.q))
         return [self.one / first, *others]
 
     def relative(self, values: Message) -> Message:
         return [value * values[0] for value in values[1:]]
 
-    def decide(self, belief: Message) -> list[Value]:
+    def decide(self, belief: Iterator[Value]) -> list[Value]:
         """The bits of the likeliest symbol."""
-        return _tournament([value.bits() for value in (self.one, *belief)], ">", Value.max)[1]
+        return tournament(map(Value.bits, chain([self.one], belief)), self.q, ">", Value.max)[1]
 
 
-class MinSum:
-    """A check takes min-plus convolutions. Costs lie within `largest` of the cheapest.
+class FixedPoint:
+    """Costs are whole numbers, and what a check sends lies within `largest` of the cheapest."""
 
-    What a check sends is scaled by `normalise`, a multiple of 1/256, and then lowered by `offset`.
-    """
+    def __init__(self, emitter: Emitter, largest: int, normalise: float, offset: int) -> None:
+        """What a check sends is scaled by `normalise`, a multiple of 1/256, and then lowered by `offset`."""
+        self.zero, self.largest, self.offset = emitter.zero, largest, offset
+        self.taken_off = 1 - normalise
+
+    def weakened(self, cost: Value) -> Value:
+        """max(cost − ⌊(1 − normalise)·cost + ½⌋ − offset, 0), for a cost that is not negative."""
+        taken, whole = self.taken_off.as_integer_ratio()
+        fits = self.largest * taken + whole // 2 < 1 << cost.width
+        wide = cost if fits else cost.resize(2 * cost.width)
+        share = ((wide * taken + whole // 2) >> whole.bit_length() - 1).resize(cost.width)
+        return (cost - share - self.offset).max(0) if self.offset else cost - share
+
+
+class MinMax(FixedPoint):
+    """Costs are bytes that are never negative. Their sums stop at 127, so the order of adding does not matter."""
+
+    def __init__(self, emitter: Emitter, q: int, largest: int, normalise: float, offset: int) -> None:
+        """Min-max over GF(q).
+
+        Args:
+            largest, normalise, offset: As for `FixedPoint`.
+        """
+        super().__init__(emitter, largest, normalise, offset)
+        self.neutral = [self.zero] * q
+
+    def times(self, first: Value, second: Value) -> Value:
+        return first.plus_saturating(second)
+
+    def decide(self, belief: Iterator[Value]) -> list[Value]:
+        """The bits of the cheapest symbol."""
+        return tournament(belief, len(self.neutral), "<", Value.min)[1]
+
+
+class MinSum(FixedPoint):
+    """A check takes min-plus convolutions."""
 
     def __init__(self, emitter: Emitter, q: int, largest: int, normalise: float, offset: int) -> None:
         """Min-sum over GF(q).
 
         Args:
-            largest: The highest cost.
-            normalise, offset: What a check's message is scaled by, and then lowered by.
+            largest, normalise, offset: As for `FixedPoint`.
         """
-        self.zero, self.largest, self.offset = emitter.zero, largest, offset
-        self.taken_off = round(256 * (1 - normalise))  # in 256ths of a cost
+        super().__init__(emitter, largest, normalise, offset)
         self.neutral = [self.zero] * (q - 1)
         self.empty = [self.zero.like(largest)] * (q - 1)
 
-    def times(self, first: Message, second: Message) -> Message:
-        return [a + b for a, b in zip(first, second, strict=True)]
+    def times(self, first: Value, second: Value) -> Value:
+        return first + second
 
     def certain(self, symbols: Value) -> Message:
         every = range(len(self.neutral) + 1)
@@ -125,41 +169,9 @@ class MinSum:
             return [cost.max(cheapest + self.offset) for cost in costs]
         return [self.weakened(cost - cheapest) for cost in costs]
 
-    def weakened(self, cost: Value) -> Value:
-        """max(cost − ⌊(1 − normalise)·cost + ½⌋ − offset, 0), for a cost that is not negative."""
-        if self.taken_off.bit_count() == 1 and self.taken_off > 1:  # a shift needs no wider integers
-            shift = 9 - self.taken_off.bit_length()
-            share = (cost + (1 << shift - 1)) >> shift
-        else:
-            share = ((cost.resize(2 * cost.width) * self.taken_off + 128) >> 8).resize(cost.width)
-        return (cost - share - self.offset).max(0) if self.offset else cost - share
-
     def relative(self, costs: Message) -> Message:
         return [cost - costs[0] for cost in costs[1:]]
 
-    def decide(self, belief: Message) -> list[Value]:
+    def decide(self, belief: Iterator[Value]) -> list[Value]:
         """The bits of the cheapest symbol."""
-        return _tournament([self.zero, *belief], "<", Value.min)[1]
-
-
-class BinaryMinSum(MinSum):
-    """The same results for q = 2 in fewer steps: a message is one signed cost, and needs no `relative`."""
-
-    def certain(self, symbols: Value) -> Message:
-        return [symbols.test("==", 0).choose(self.zero.like(self.largest), -self.largest)]
-
-    def enter(self, message: Message) -> Message:
-        return [message[0].min(self.largest).max(-self.largest)]
-
-    def combine(self, first: Message, second: Message) -> Message:
-        return [first[0].min(second[0]) - (first[0] + second[0]).min(0)]
-
-    def leave(self, message: Message) -> Message:
-        cost = message[0]
-        if not self.taken_off:
-            return [cost - cost.min(self.offset).max(-self.offset)]
-        size = self.weakened(cost.max(0 - cost))
-        return [cost.test("<", 0).choose(0 - size, size)]
-
-    def relative(self, costs: Message) -> Message:
-        return costs
+        return tournament(chain([self.zero], belief), len(self.neutral) + 1, "<", Value.min)[1]

@@ -20,6 +20,19 @@ def check_fit(code: Code, decoder: Decoder) -> None:
     decoder.check_code(code.q, chain_shape(code))
 
 
+def fitted(code: Code, decoder: Decoder) -> Decoder:
+    """The decoder with the defaults that depend on the code, which it must be able to take.
+
+    They stay open if a replica is read, since that and the whole word each get their own.
+    """
+    check_fit(code, decoder)
+    return _for_matrix(code, decoder) if decoder.read_replica is None else decoder
+
+
+def _for_matrix(code: Code, decoder: Decoder) -> Decoder:
+    return decoder.for_code(code.q, code.edges / max(int((code.degrees > 0).sum()), 1))
+
+
 def regular_stages(decoder: Decoder) -> int:
     """How many stages run after every read. Those after them are last resorts."""
     stages = decoder.stages
@@ -40,6 +53,7 @@ def prepare(code: Code, decoder: Decoder, *, last_resorts: bool = True) -> Prepa
 
 def _chain_of_stages(code: Code, decoder: Decoder, *, last_resorts: bool) -> Prepared:
     """They run again after each further read of the channel."""
+    decoder = _for_matrix(code, decoder)
 
     def prepared(stage: Plugin) -> Prepared:
         built_in = KINDS.get(stage) if isinstance(stage, str) else None

@@ -52,6 +52,7 @@ DEGREES = range(2, 33)  # one check alone is no evidence, and the emitted code g
 WORDS, GROUP = FRAMES // 64, 16
 CHUNK = 512  # words of a plane that stay in the first cache
 FEW_OUTPUTS = 8  # up to here, an output's number is sliced as it is
+KIND_BITS = 8  # a kind of output is a byte
 _index = np.uint64
 _EVERY_BYTE = np.uint64(0x0101010101010101)
 
@@ -67,6 +68,15 @@ def plausible_errors(ratios: np.ndarray, chances: np.ndarray) -> np.ndarray:
     mass = np.cumsum((odds * chances[:, None]).ravel()[order])
     least = odds.ravel()[order[np.searchsorted(mass, PLAUSIBLE_SHARE * mass[-1])]]
     return (odds >= least * (1 - 1e-9)) @ (1 << np.arange(odds.shape[1]))
+
+
+def _kinds_of_output(masks: np.ndarray, chances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct masks, and each output's place among them. If there are too many, the rarest become empty."""
+    distinct, kind_of = np.unique(masks, return_inverse=True)
+    if len(distinct) <= 1 << KIND_BITS:
+        return distinct, kind_of
+    commonest = np.argsort(-np.bincount(kind_of, chances), kind="stable")[: (1 << KIND_BITS) - 1]
+    return np.unique(np.where(np.isin(kind_of, commonest), masks, 0), return_inverse=True)
 
 
 class Slices(NamedTuple):
@@ -115,7 +125,7 @@ class Flipping:
         masks = plausible_errors(readout.ratios, readout.chances)
         kind_of: np.ndarray = np.zeros(0, np.uint16)
         if len(masks) > FEW_OUTPUTS:
-            masks, kind_of = np.unique(masks, return_inverse=True)
+            masks, kind_of = _kinds_of_output(masks, readout.chances)
         if not hasattr(self._threads, "slices"):
             self._threads.slices = self._new_slices()
         traced = details._replace(trace=max(details.trace, details.beliefs))
@@ -134,6 +144,7 @@ class Flipping:
         # The parity of m & w·x is that of through[w, m − 1] & x.
         through = (np.bitwise_count(masks[:, None] & gf.product[:, None, units]) % 2 * units).sum(axis=-1)
         checks = code.rows[:, None] * (q - 1) * VECTOR
+        kind_bits = int(np.clip(q - 1, 3, KIND_BITS))
         arrays = {
             "picks": (checks + (through[gf.inverse[code.weights]][:, units - 1] - 1) * VECTOR).astype(
                 np.int32, order="C"
@@ -154,9 +165,9 @@ class Flipping:
             arguments=np.array([0, size, 0, 0, 0, 0], np.int64),
             rules=self.rules,
             own_kinds=aligned((rounded,), np.uint8),
-            eights=aligned((max(q - 1, 3), 2, rounded), np.uint8),
-            gathered=aligned((max(q - 1, 3), FRAMES // GROUP, rounded), np.uint16),
-            kinds=aligned((max(q - 1, 3), rounded, FRAMES // GROUP), np.uint16),
+            eights=aligned((kind_bits, 2, rounded), np.uint8),
+            gathered=aligned((kind_bits, FRAMES // GROUP, rounded), np.uint16),
+            kinds=aligned((kind_bits, rounded, FRAMES // GROUP), np.uint16),
             **arrays,
         )
 
@@ -195,7 +206,8 @@ def _add_errors(slices: Slices, lane: int, errors: np.ndarray, words: np.ndarray
         wrong = np.uint64(0)  # one bit for each symbol, so that a row without errors costs no branches
         for index in range(8):
             eight = words[_index(row), index]
-            wrong |= ((eight | eight >> np.uint64(1) | eight >> np.uint64(2)) & _EVERY_BYTE) << np.uint64(index)
+            pairs = eight | eight >> np.uint64(2)
+            wrong |= ((pairs | pairs >> np.uint64(1)) & _EVERY_BYTE) << np.uint64(index)
         while wrong:
             place = np.uint64(trailing_zeros(wrong))
             wrong &= wrong - np.uint64(1)

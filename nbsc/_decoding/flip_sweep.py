@@ -37,6 +37,12 @@ def _equals(planes: list[Value], value: int) -> Value:
     return reduce(and_, [plane if value >> bit & 1 else ~plane for bit, plane in enumerate(planes)])
 
 
+def _unanimous_flips(asked: list[list[Value]]) -> list[Value]:
+    """The bit planes of the change that all checks ask for."""
+    disputed = reduce(or_, [own ^ first for planes in asked[1:] for own, first in zip(planes, asked[0], strict=True)])
+    return [plane & ~disputed for plane in asked[0]]
+
+
 def _flips_of(rule: int, asked: list[list[Value]], allowed: list[Value]) -> list[Value]:
     """The bit planes of a variable's change. `asked[edge]` is what a check asks for, and allowed[e − 1] may make e."""
     degree, bits = len(asked), len(asked[0])
@@ -47,7 +53,7 @@ def _flips_of(rule: int, asked: list[list[Value]], allowed: list[Value]) -> list
         chosen = reduce(and_, votes)
         if rule == UNOPPOSED:
             chosen |= _at_least(votes, max((degree + 1) // 2, 2)) & unopposed & allowed[error - 1] & ~taken
-        elif rule == MAJORITY:
+        else:
             chosen |= _at_least(votes, degree // 2 + 1) & allowed[error - 1]
         taken |= chosen
         change = [plane | chosen if error >> bit & 1 else plane for bit, plane in enumerate(change)]
@@ -102,6 +108,8 @@ def _change(
     ]
     if rule == RETRACT:
         change = [plane & reduce(or_, [reduce(or_, planes) for planes in asked]) for plane in flips]
+    elif rule == UNANIMOUS:
+        change = _unanimous_flips(asked)
     else:
         change = _flips_of(rule, asked, allowed)
     with _if_any(emitter, reduce(or_, change)):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from nbsc._options import Option, distinct
 
-USUAL_NORMALISE = 0.75  # an offset alone collapses on hard reads; docs/performance.md compares the choices
+MOST_MIN_MAX_BITS = 6  # so that a byte holds the sum of two costs
 
 SCHEDULE = Option("schedule", str, "layered", help="The order of the updates.", choices=("layered", "flooding"))
 MAX_ITERATIONS = Option("max_iterations", int, 50, help="Decoding stops earlier on a codeword.", limits=(1, 10_000))
@@ -15,7 +15,7 @@ PRECISION = Option(
     help="The arithmetic. Mixed starts in single, and decodes a trapped frame anew in double.",
     choices=("mixed", "single", "double"),
 )
-BITS = Option("bits", int, 5, help="Costs run from 0 to 2^bits − 1.", limits=(2, 10))
+BITS = Option("bits", int, 5, help="Costs run from 0 to 2^bits − 1. Min-max takes up to 6.", limits=(2, 10))
 STEP = Option("step", float, None, help="Nats for each unit of cost.", limits=(1e-4, 100), shown="16 / 2^bits")
 NORMALISE = Option(
     "normalise",
@@ -23,7 +23,7 @@ NORMALISE = Option(
     None,
     help="Scale what a check sends, in steps of 1/256.",
     limits=(1 / 256, 1),
-    shown=f"{USUAL_NORMALISE}, or 1 with an offset",
+    shown="0.75, less for heavy columns and large fields, and 1 with an offset",
     metavar="F",
 )
 OFFSET = Option(
@@ -46,6 +46,12 @@ FLIP_SWEEPS = Option("flip_sweeps", int, 16, help="The most sweeps over the symb
 RESCUE_TRIES = Option("rescue_tries", int, 384, help="The most further decodings of one frame.", limits=(1, 100_000))
 _ITERATIVE = (SCHEDULE, MAX_ITERATIONS, WINDOW, WINDOW_ITERATIONS, WINDOW_SCHEDULE)
 _ANY_FIELD = (2, 4, 8, 16, 32, 64, 128, 256)
+
+
+def usual_normalise(q: int, column_weight: float) -> float:
+    """A check is too sure by more in a large field, and that adds up over a variable's checks."""
+    for_weight, for_field = max(int(column_weight + 0.25) - 3, 0), (q // 32).bit_length()
+    return max(12 - for_weight - for_field, 7) / 16
 
 
 @dataclass(frozen=True)
@@ -85,6 +91,12 @@ KINDS = {
             fields=(2, 4, 8, 16),
         ),
         DecoderKind(
+            "min-max",
+            "nbsc._decoding.vectorised:prepare_min_max",
+            summary="Trellis min-max in bytes, vectorised: what chips run for large fields.",
+            options=(*_ITERATIVE, BITS, STEP, NORMALISE, OFFSET),
+        ),
+        DecoderKind(
             "reference",
             "nbsc._decoding.reference:Reference",
             summary="Plain, slow belief propagation.",
@@ -95,7 +107,7 @@ KINDS = {
             "nbsc._decoding.flip:Flipping",
             summary="Bit-sliced symbol flipping: a quick first stage.",
             options=(FLIP_SWEEPS,),
-            fields=(2, 4, 8),
+            fields=(2, 4, 8, 16),
             discrete_only=True,
         ),
         DecoderKind(

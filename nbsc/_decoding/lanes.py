@@ -47,7 +47,7 @@ class Lanes(NamedTuple):
         window, sliding: Whether there is any window, and the adaptive one's measures; see `Sliding`.
         syndromes: [check, lane]: the syndrome of the hard decision, which the sweep aims at.
         decisions: Bit (variable · planes + plane) · lanes + lane is one bit of a decision, before `unscale`.
-        table: [output, symbol − 1]: the priors of a discrete channel.
+        table: [output, entry of a message]: the priors of a discrete channel.
         continuing: All bits set in lanes that keep their messages; zero in those that have just taken a frame.
         errors: [lane, variable]: what the decision leaves of the error pattern. `error_words` is the same memory.
         pending: [lane, check]: the syndrome of that.
@@ -317,8 +317,9 @@ def report(lanes: Lanes, lane: int, outcomes: Outcomes) -> None:
             while left:
                 bits, left = bits + 1, left & left - np.uint64(1)
     outcomes.wrong_bits[frame] = bits
+    left_out = len(lanes.product) - lanes.beliefs.shape[1]
     for variable in range(outcomes.beliefs.shape[1]):
-        for scaled in range(1, outcomes.beliefs.shape[2]):
+        for scaled in range(left_out, outcomes.beliefs.shape[2]):
             error = lanes.product[lanes.unscale[variable], scaled]
-            outcomes.beliefs[frame, variable, error] = lanes.beliefs[variable, scaled - 1, lane]
+            outcomes.beliefs[frame, variable, error] = lanes.beliefs[variable, scaled - left_out, lane]
     status.frame[lane] = IDLE

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, NamedTuple
 
-from nbsc._decoding.kinds import KINDS, READ_REPLICA, STAGE_OPTIONS, USUAL_NORMALISE, DecoderKind
+from nbsc._decoding.kinds import KINDS, MOST_MIN_MAX_BITS, READ_REPLICA, STAGE_OPTIONS, DecoderKind, usual_normalise
 from nbsc._errors import InputError, Message, whole_number
 from nbsc._options import Option
 from nbsc._plugins import Plugin, name_of
@@ -73,6 +73,8 @@ class Decoder:
             if option not in given and not why_idle:
                 object.__setattr__(self, option.name, option.default)
 
+        if "min-max" in stages and self.bits > MOST_MIN_MAX_BITS:
+            raise InputError(f"min-max works in bytes, so bits must be at most {MOST_MIN_MAX_BITS}, not {self.bits}")
         if self.offset is not None:
             whole_number("offset", self.offset, 0, 2**self.bits - 2)
         if self.has_adaptive_window and self.schedule != "layered":
@@ -120,10 +122,20 @@ class Decoder:
         return self.step or 16 / 2**self.bits
 
     @property
+    def goes_by_code(self) -> bool:
+        """Whether its scaling is left to `for_code`."""
+        return bool(self.bits) and self.normalise is None and self.offset is None
+
+    def for_code(self, q: int, weight: float) -> "Decoder":
+        """With the default scaling for a code over GF(q) whose columns have this mean weight."""
+        if not self.goes_by_code:
+            return self
+        return replace(self, normalise=usual_normalise(q, weight))
+
+    @property
     def scaling(self) -> float:
-        if self.normalise is not None:
-            return round(self.normalise * NORMALISE_STEPS) / NORMALISE_STEPS
-        return USUAL_NORMALISE if self.offset is None else 1.0
+        assert not self.goes_by_code
+        return 1.0 if self.normalise is None else round(self.normalise * NORMALISE_STEPS) / NORMALISE_STEPS
 
     @property
     def units_taken_off(self) -> int:
@@ -140,7 +152,9 @@ class Decoder:
         """The settings that have an effect, with the defaults worked out. `Decoder(**settings)` decodes alike."""
         settings = self.as_config() | {"algorithm": self.name}
         if self.bits:
-            settings |= {"step": self.nats_per_unit, "normalise": self.scaling, "offset": self.units_taken_off}
+            settings["step"] = self.nats_per_unit
+        if self.bits and not self.goes_by_code:
+            settings |= {"normalise": self.scaling, "offset": self.units_taken_off}
         return settings
 
     def identity(self) -> dict[str, Any]:
@@ -157,7 +171,7 @@ class Decoder:
         for kind in self.kinds:
             if q not in kind.fields:
                 fields = ", ".join(map(str, kind.fields))
-                raise InputError(f"the {kind.name} decoder takes q = {fields}, not {q}; use sum-product")
+                raise InputError(f"the {kind.name} decoder takes q = {fields}, not {q}; use min-max or sum-product")
         for name in ("window", "read_replica"):
             if chain is None and getattr(self, name) is not None:
                 raise InputError(

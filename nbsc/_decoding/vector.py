@@ -16,6 +16,7 @@ from nbsc._jit import processor
 
 ELEMENTS = {"float32": ir.FloatType(), "float64": ir.DoubleType(), "int8": ir.IntType(8), "int16": ir.IntType(16)}
 BYTE, INT32, INDEX = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+CACHE_LINE = 64  # bytes
 FLUSH_DENORMALS = 0x8040  # the FTZ and DAZ bits of MXCSR
 
 
@@ -41,6 +42,12 @@ def _operator(for_integers: str, for_floats: str = "") -> Callable[["Value", Any
     return apply
 
 
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> "Value":
+    """Call one of LLVM's intrinsic functions."""
+    signature = ir.FunctionType(result, [argument.type for argument in arguments])
+    return Value(builder, builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments))
+
+
 class Value:
     """A scalar or a vector in the emitted code, with arithmetic."""
 
@@ -58,6 +65,9 @@ class Value:
 
     def __invert__(self) -> "Value":
         return self ^ -1
+
+    def __abs__(self) -> "Value":
+        return self.max(0 - self)
 
     def __rsub__(self, number: int) -> "Value":
         return self.like(number) - self
@@ -87,6 +97,22 @@ class Value:
 
     def max(self, other: Any) -> "Value":
         return self.test(">", other).choose(self, other)
+
+    def pinned(self) -> "Value":
+        """The same vector, which is computed before any later load or store.
+
+        LLVM would otherwise do a long run of loads and stores first, and then has no registers for their values.
+        """
+        size = self.ir.type.count * self.width
+        if (size == 256 and has_feature("avx2")) or (size == 512 and has_feature("avx512bw")):
+            unchanged = ir.FunctionType(self.ir.type, [self.ir.type])
+            return Value(self.builder, self.builder.asm(unchanged, "", "=v,0", [self.ir], side_effect=True))
+        return self
+
+    def plus_saturating(self, other: "Value") -> "Value":
+        """The sum of two vectors of signed integers, or the nearest number that their type holds."""
+        name = f"llvm.sadd.sat.v{self.ir.type.count}i{self.width}"
+        return _call(self.builder, name, self.ir.type, self.ir, other.ir)
 
     @property
     def width(self) -> int:
@@ -138,6 +164,12 @@ class Array:
     def __setitem__(self, offset: Index, value: Value) -> None:
         self.builder.store(value.ir, self._address(offset), align=1)
 
+    def prefetch(self, size: int) -> None:
+        """Have the processor load so many bytes into its cache, without waiting for them."""
+        for offset in range(0, size, CACHE_LINE):
+            for_reading, keep, as_data = INT32(0), INT32(3), INT32(1)
+            _call(self.builder, "llvm.prefetch.p0", ir.VoidType(), self.at(offset).pointer, for_reading, keep, as_data)
+
 
 class Carried:
     """Values that a loop or a branch changes. LLVM keeps them in registers."""
@@ -173,23 +205,21 @@ class Emitter:
         """A loop: unrolled if both ends are known now, otherwise emitted around one run of the body."""
         if isinstance(start, int) and isinstance(stop, int):
             yield from range(start, stop)
-            return
+        else:
+            yield from self.loop(start, stop)
+
+    def loop(self, start: Index, stop: Index) -> Iterator[Value]:
+        """A loop that is emitted around one run of the body."""
         first, end = (value.ir if isinstance(value, Value) else INDEX(value) for value in (start, stop))
         with cgutils.for_range_slice(self.builder, first, end, INDEX(1)) as (index, _):
             yield Value(self.builder, index)
 
-    def pipeline(self, count: Value, stages: Sequence[Stage], *, overlap: bool) -> None:
+    def pipeline(self, count: Value, stages: Sequence[Stage]) -> None:
         """Pass each index below `count` through the stages.
 
-        With `overlap` each stage runs one index behind the one before. It then finds its inputs long since computed,
-        and the processor need not look far ahead for work. `count` must be at least the number of stages less one.
+        Each stage runs one index behind the one before. It then finds its inputs long since computed, and the
+        processor need not look far ahead for work. `count` must be at least the number of stages less one.
         """
-        if not overlap:
-            for index in self.range(0, count):
-                passed: list[Value] = []
-                for each in stages:
-                    passed = each(index, passed)
-            return
         handed: dict[int, Carried] = {}
 
         def run(step: Index, active: range) -> None:
@@ -210,6 +240,9 @@ class Emitter:
 
     def cases(self, selector: Value, options: Sequence[int]) -> Iterator[int]:
         """Emit the body once for each option; at run time the one that equals `selector` runs."""
+        if len(options) == 1:
+            yield options[0]
+            return
         end = self.builder.append_basic_block()
         for option in options[:-1]:
             with self.builder.if_then(selector.test("==", option).ir):
@@ -219,29 +252,31 @@ class Emitter:
         self.builder.branch(end)
         self.builder.position_at_end(end)
 
-    def _call(self, name: str, result: Any, *arguments: Any) -> Value:
-        signature = ir.FunctionType(result, [argument.type for argument in arguments])
-        function = cgutils.get_or_insert_function(self.builder.module, signature, name)
-        return Value(self.builder, self.builder.call(function, arguments))
+    def everywhere(self, number: Value) -> Value:
+        """A whole number in every lane."""
+        first = Value(self.builder, self.builder.insert_element(self.zero.ir, number.resize(self.width).ir, INT32(0)))
+        return first.lanes(first, [0] * self.lanes)
 
     def look_up(self, table: Array, entries: int, indices: Value) -> Value:
-        """table[index] in each lane. The table holds its 4 or 8 `entries` over and over, for 32 bytes at least."""
-        element = self.vector.element
-        if has_feature("avx2") and self.width in (8, 32):
-            count = 256 // self.width
-            chunk = ir.VectorType(element, count)
-            name = "avx2.pshuf.b"
-            if self.width == 32:
-                name = "avx.vpermilvar.ps.256" if entries == 4 else "avx2.permps"
-            wide, values = indices.resize(self.width), table.at(0, chunk)[0]
-            parts = [
-                self._call(f"llvm.x86.{name}", chunk, values.ir, wide.lanes(wide, range(first, first + count)).ir)
-                for first in range(0, self.lanes, count)
-            ]
-            return parts[0] if len(parts) == 1 else parts[0].lanes(parts[1], range(self.lanes))
+        """table[index] in each lane. The table holds 4 or 8 `entries`, or 16 bytes, over and over for 32 bytes."""
+        if not has_feature("avx2") or self.width not in (8, 32):
+            return self._look_up_by_bits(table, entries, indices)
+        count = 256 // self.width
+        chunk = ir.VectorType(self.vector.element, count)
+        name = "avx2.pshuf.b"
+        if self.width == 32:
+            name = "avx.vpermilvar.ps.256" if entries == 4 else "avx2.permps"
+        wide, values = indices.resize(self.width), table.at(0, chunk)[0]
+        parts = [
+            _call(self.builder, f"llvm.x86.{name}", chunk, values.ir, wide.lanes(wide, range(first, first + count)).ir)
+            for first in range(0, self.lanes, count)
+        ]
+        return parts[0] if len(parts) == 1 else parts[0].lanes(parts[1], range(self.lanes))
+
+    def _look_up_by_bits(self, table: Array, entries: int, indices: Value) -> Value:
         options = []
         for entry in range(entries):
-            single = table.at(0, ir.VectorType(element, 1))[entry * self.width // 8]
+            single = table.at(0, ir.VectorType(self.vector.element, 1))[entry * self.width // 8]
             options.append(single.lanes(single, [0] * self.lanes))
         for bit in range(entries.bit_length() - 1):
             odd = (indices.resize(self.width) & (1 << bit)).test("!=", 0)
@@ -256,10 +291,10 @@ class Emitter:
             return
         slot = cgutils.alloca_once(self.builder, INT32)
         address = self.builder.bitcast(slot, BYTE.as_pointer())
-        self._call("llvm.x86.sse.stmxcsr", ir.VoidType(), address)
+        _call(self.builder, "llvm.x86.sse.stmxcsr", ir.VoidType(), address)
         before = self.builder.load(slot)
         self.builder.store(self.builder.or_(before, INT32(FLUSH_DENORMALS)), slot)
-        self._call("llvm.x86.sse.ldmxcsr", ir.VoidType(), address)
+        _call(self.builder, "llvm.x86.sse.ldmxcsr", ir.VoidType(), address)
         yield
         self.builder.store(before, slot)
-        self._call("llvm.x86.sse.ldmxcsr", ir.VoidType(), address)
+        _call(self.builder, "llvm.x86.sse.ldmxcsr", ir.VoidType(), address)

@@ -1,4 +1,4 @@
-"""The vectorised sum-product and min-sum decoders: their memory, and the loop that feeds frames into their lanes."""
+"""The vectorised decoders: their memory, and the loop that feeds frames into their lanes."""
 
 import threading
 from typing import NamedTuple
@@ -23,7 +23,7 @@ _index = np.uint64
 
 
 class Quantiser(NamedTuple):
-    """Min-sum's costs are multiples of `step` nats, up to `largest` of them. That is 0 for sum-product."""
+    """Costs in fixed point are multiples of `step` nats, up to `largest` of them. That is 0 for sum-product."""
 
     step: float
     largest: int
@@ -39,20 +39,24 @@ def prepare_sum_product(code: Code, decoder: Decoder) -> Prepared:
 
 
 def prepare_min_sum(code: Code, decoder: Decoder) -> Prepared:
-    return Vectorised(code, decoder, "fixed")
+    return Vectorised(code, decoder, "min-sum")
+
+
+def prepare_min_max(code: Code, decoder: Decoder) -> Prepared:
+    return Vectorised(code, decoder, "min-max")
 
 
 class Vectorised:
-    """A decoder in `single`, `double` or `fixed` arithmetic. It gives up on trapped frames if `close` is positive."""
+    """A decoder in an `arithmetic` that `lay_out` takes. It gives up on trapped frames if `close` is positive."""
 
     def __init__(self, code: Code, decoder: Decoder, arithmetic: str, close: int = 0) -> None:
         self.code = code
         self.decoder = decoder
         self.arithmetic = arithmetic
         self.close = close
-        self.quantiser = (
-            Quantiser(decoder.nats_per_unit, 2**decoder.bits - 1) if arithmetic == "fixed" else Quantiser(1.0, 0)
-        )
+        self.quantiser = Quantiser(1.0, 0)
+        if arithmetic not in ("single", "double"):
+            self.quantiser = Quantiser(decoder.nats_per_unit, 2**decoder.bits - 1)
         self._layouts: dict[tuple[int, bool], Layout] = {}
         self._threads = threading.local()
 
@@ -92,13 +96,14 @@ class Vectorised:
         if spec.largest:
             with np.errstate(divide="ignore"):
                 ratios = np.minimum(np.floor(0.5 - np.log(ratios) / self.quantiser.step), spec.largest)
-        table = np.ascontiguousarray(ratios[:, 1:], dtype)
+        left_out = code.q - spec.symbols
+        table = np.ascontiguousarray(ratios[:, left_out:], dtype)
         if spec.entries:
-            priors = aligned((code.q, code.q - 1, TABLE_BYTES // dtype.itemsize), dtype)
+            priors = aligned((code.q, spec.symbols, TABLE_BYTES // dtype.itemsize), dtype)
             repeated = table[np.arange(priors.shape[2]) % spec.entries % len(table)].T
-            priors[1:] = repeated[gf.product[gf.inverse[1:], 1:] - 1]  # one table for each weight and symbol
+            priors[1:] = repeated[gf.product[gf.inverse[1:], left_out:] - left_out]  # for each weight and symbol
         else:
-            priors = aligned((size, code.q - 1, count), dtype)
+            priors = aligned((size, spec.symbols, count), dtype)
         own = {
             "priors": priors,
             "outputs": aligned((size if spec.entries else 0, count), np.uint8),
@@ -107,9 +112,9 @@ class Vectorised:
             "state": aligned((layout.state_bytes // dtype.itemsize,), dtype),
             "scratch": aligned((layout.scratch_bytes,), np.uint8),
             "decisions": aligned((-(-size * count * decision_planes(code.q) // 64),), np.uint64),
-            "beliefs": aligned((size if beliefs else 0, code.q - 1, count), dtype),
+            "beliefs": aligned((size if beliefs else 0, spec.symbols, count), dtype),
         }
-        shared = {"check_start": code.graph.check_start, "edges": layout.edges, "permutations": layout.permutations}
+        shared = {"place_start": layout.place_start, "edges": layout.edges, "permutations": layout.permutations}
         errors = np.zeros((count, padded(size)), np.uint8)
         rows = sweeps(code, decoder)
         window = sliding(code, decoder)
@@ -160,6 +165,7 @@ def _load_bits(lanes: Lanes, lane: int, llrs: np.ndarray, quantiser: Quantiser, 
         values: Scratch for one symbol's priors.
     """
     step, largest = quantiser
+    left_out = len(lanes.product) - lanes.priors.shape[1]
     for variable in range(len(llrs)):
         values[0] = lanes.neutral
         for bit in range(llrs.shape[1]):
@@ -167,17 +173,18 @@ def _load_bits(lanes: Lanes, lane: int, llrs: np.ndarray, quantiser: Quantiser, 
             for lower in range(1 << bit):
                 value = values[(1 << bit) + lower] = values[lower] + flip if largest else values[lower] * flip
                 prior = min(np.floor(0.5 + value / step), largest) if largest else value
-                lanes.priors[variable, (1 << bit) + lower - 1, lane] = prior
+                lanes.priors[variable, (1 << bit) + lower - left_out, lane] = prior
 
 
 @helper
 def _load_ratios(lanes: Lanes, lane: int, ratios: np.ndarray, quantiser: Quantiser) -> None:
     step, largest = quantiser
+    left_out = len(lanes.product) - lanes.priors.shape[1]
     for variable in range(len(ratios)):
         for error in range(1, ratios.shape[1]):
             ratio = ratios[variable, error]
             prior = min(np.floor(0.5 - np.log(ratio) / step), largest) if largest else ratio
-            lanes.priors[variable, error - 1, lane] = prior
+            lanes.priors[variable, error - left_out, lane] = prior
 
 
 @kernel

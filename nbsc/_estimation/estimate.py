@@ -1,10 +1,10 @@
 """An estimate of the frame error rate at any depth, with an interval from independent repeats."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from nbsc._channels.channel import Channel, described, raw_bit_error_rate
+from nbsc._channels.channel import Channel, check_channel, described, raw_bit_error_rate, word_lines_of
 from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
@@ -13,6 +13,7 @@ from nbsc._errors import InputError, Message
 from nbsc._estimation.estimator import LIST_SHARE, REPEATS_SHARE, SHORT_CODE, Estimator, Recipe
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.parts import Repeat
+from nbsc._estimation.pooling import pooled
 from nbsc._estimation.sites import Sites
 from nbsc._estimation.tilt import overlaps_of
 from nbsc._estimation.verdict import FEWEST_SAMPLES, Verdict, verdict_of
@@ -100,7 +101,8 @@ def estimate(
 
     Args:
         decoder: Sum-product by default.
-        effort: Multiplies the work, which is about three core-minutes for a code of 14,000 bits.
+        effort: Multiplies the work, which is about three core-minutes for a code of 14,000 bits, and as much
+            again for each further kind of word line.
         jobs: Threads; they never change the result.
         resume: A folder in which the pilot and each repeat are kept, so that only missing ones are run.
         sector_bits: UBER is FER over this, or over the word's data bits if they are fewer.
@@ -111,7 +113,7 @@ def estimate(
     3
     """
     sector_bits = SECTOR_BITS.check(sector_bits)
-    result = Estimation(code, channel, as_decoder(decoder), effort, seed, jobs, resume).result(sector_bits)
+    result = LineEstimations(code, channel, as_decoder(decoder), effort, seed, jobs, resume).result(sector_bits)
     if result.warning:
         log.warning("not to be trusted at RBER %.3g: %s", result.rber, result.warning)
     return result
@@ -134,12 +136,30 @@ def store_repeats(
         repeats: Their numbers, from 0 to 9.
         resume, effort, seed, jobs: As for `estimate`.
     """
-    estimation = Estimation(code, channel, as_decoder(decoder), effort, seed, jobs, resume)
-    estimation.repeats(number for number in repeats if number < estimation.estimator.repeats)
+    numbers = list(repeats)
+    for estimation in LineEstimations(code, channel, as_decoder(decoder), effort, seed, jobs, resume).each:
+        estimation.repeats(number for number in numbers if number < estimation.estimator.repeats)
+
+
+class LineEstimations:
+    """An `Estimation`, with these arguments, for `each` kind of word line of a channel. Most channels have one."""
+
+    def __init__(self, code: Code, channel: Channel, *settings: Any, **options: Any) -> None:
+        self._code, self._channel = code, check_channel(channel)
+        self.each = [Estimation(code, line.channel, *settings, **options) for line in word_lines_of(channel)]
+
+    @property
+    def noisiest(self) -> "Estimation":
+        return self.each[-1]
+
+    def result(self, sector_bits: int, *, may_extend: bool = True) -> Estimate:
+        found = [estimation.result(sector_bits, may_extend=may_extend) for estimation in self.each]
+        whole = found[0] if len(found) == 1 else pooled(word_lines_of(self._channel), found)
+        return replace(whole, rber=raw_bit_error_rate(self._channel, self._code), channel=described(self._channel))
 
 
 class Estimation:
-    """The steps of an estimate, each taken from the store if it is there. Jobs of a cluster can share them out.
+    """The steps of an estimate on equal word lines, each taken from the store if it is there. Jobs can share them.
 
     Args:
         code, channel, decoder, effort, seed, jobs, resume: As for `estimate`.

@@ -7,16 +7,17 @@ from math import log2, sqrt
 from typing import Any
 
 import numpy as np
-from scipy.special import bdtrc, ndtr, ndtri
+from scipy.special import bdtrc, log_ndtr, logsumexp, ndtr, ndtri, ndtri_exp
 
 from nbsc._channels.cells import cells_of
-from nbsc._channels.channel import AwgnChannel, Channel
+from nbsc._channels.channel import AwgnChannel, Channel, word_lines_of
 from nbsc._channels.family import Family, FamilyLike
 from nbsc._channels.information import Information, awgn_information, cell_information
 from nbsc._errors import Message, whole_number
 from nbsc._options import SECTOR_BITS, UBER
 
 CURVE_RATES, CURVE_POINTS = (1e-20, 0.9), 43
+MARGINS = (-6, 1e4)  # beyond them a FER is 1 or 0, for a mean over word lines
 LIMIT_NAME = Message("limit for uniform input")
 
 
@@ -26,7 +27,7 @@ class Limits:
 
     Attributes:
         limit_rber: By the best linear code of this length and rate, in the normal approximation.
-        capacity_rber: By a linear code of this rate and any length.
+        capacity_rber: By a linear code of this rate and any length, on the worst word lines.
         bch_rber: By a shortened binary BCH code of this length and at least this rate, which corrects `bch_t` bits.
     """
 
@@ -59,8 +60,7 @@ class References:
         self.bits = whole_number("bits", bits, 1)
         self.data_bits = whole_number("data_bits", data_bits, 1, self.bits)
         self.family = Family(channel, self.data_bits / self.bits)
-        hard = {name: value for name, value in self.family.settings.items() if name not in ("reads", "retry")}
-        self._hard_family = Family(hard, self.family.rate)  # all that BCH sees, and quicker to build
+        self._hard_family = Family(self.family.hard_settings, self.family.rate)  # all that BCH sees
         self.bch_t = (self.bits - self.data_bits) // self.bits.bit_length()  # t errors take t·⌈log2(n + 1)⌉ parity bits
 
     def _information(self, channel: Channel) -> Information:
@@ -70,6 +70,9 @@ class References:
 
     def margin(self, channel: Channel) -> float:
         """Q⁻¹ of the best code's FER: n cells carry at most nC − √(nV)·Q⁻¹(FER) + ½ log2 n bits."""
+        if lines := getattr(channel, "word_lines", ()):
+            margins = np.clip([self.margin(line.channel) for line in lines], *MARGINS)
+            return -float(ndtri_exp(logsumexp(log_ndtr(-margins), b=[line.share for line in lines])))
         mean, variance, cell_bits = self._information(channel)
         cells = self.bits / cell_bits
         third_order = 0 if self.family.kind.name == "bec" else log2(cells) / 2  # erasures have no such term
@@ -83,6 +86,8 @@ class References:
 
         By cell, the bits of a cell fail together. By page they are independent, each at its own page's rate.
         """
+        if lines := getattr(channel, "word_lines", ()):
+            return sum(line.share * self.bch_fer(line.channel) for line in lines)
         if isinstance(channel, AwgnChannel) or channel.bits == 1 or channel.page is not None:
             corrected = self.bch_t * (2 if self.family.kind.name == "bec" else 1)
             return float(bdtrc(corrected, self.bits, self.family.rber_of(channel)))
@@ -129,7 +134,7 @@ class References:
 
     def limits(self, fer: float) -> Limits:
         def rate_over_capacity(channel: Channel) -> float:
-            information = self._information(channel)
+            information = self._information(word_lines_of(channel)[-1].channel)
             return self.family.rate - information.mean / information.bits
 
         return Limits(self._limit_rber(fer), self.family.root(rate_over_capacity), self._bch_rber(fer), self.bch_t)

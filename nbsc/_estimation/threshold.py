@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nbsc._channels.cells import cells_of
-from nbsc._channels.channel import AwgnChannel, Channel
+from nbsc._channels.channel import AwgnChannel, Channel, check_known
 from nbsc._channels.family import Family, FamilyLike
 from nbsc._channels.readout import symbol_kinds, symbol_matrix
 from nbsc._codes.circulants import smallest_lift
@@ -89,6 +89,7 @@ def threshold(
         raise InputError("the matrix has no fewer checks than variables, so its ensemble has no rate")
     references = References(sent * code.field.bits, min(data, sent) * code.field.bits, channel)
     family = references.family
+    check_known(family.at(family.span[1]))
     ensemble = ensemble_of(code, seed)
     graph, punctured, shortened, _ = ensemble
     exact = family.kind.name == "bec" and code.q == 2

@@ -10,11 +10,11 @@ from nbsc._channels.family import Family, FamilyLike, sent_bits
 from nbsc._codes.code import Code
 from nbsc._codes.replicas import share_of_replica
 from nbsc._codes.sectors import data_bits_of, sector_bits_of
-from nbsc._decoding.build import check_fit
+from nbsc._decoding.build import fitted
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError, Message
 from nbsc._estimation.crossing import CrossingSearch, Probe
-from nbsc._estimation.estimate import Estimate, Estimation, listing_for
+from nbsc._estimation.estimate import Estimate, LineEstimations, listing_for
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.limits import References
 from nbsc._estimation.replica_knee import replica_knee
@@ -108,8 +108,7 @@ def tolerance(
     1.0
     """
     uber, effort, seed = UBER.check(uber), EFFORT.check(effort), SEED.check(seed)
-    decoder = as_decoder(decoder)
-    check_fit(code, decoder)
+    decoder = fitted(code, as_decoder(decoder))
     sector_bits = sector_bits_of(code, sector_bits, decoder.read_replica)
     target = uber * sector_bits
     if target >= 0.5:
@@ -186,7 +185,7 @@ class _Measurements:
             effort, seed, jobs, resume, sector_bits: As for `tolerance`.
         """
         self.family, self._effort, self._sector_bits = family, effort, sector_bits
-        self._estimation = lambda rber, share, **more: Estimation(
+        self._estimation = lambda rber, share, **more: LineEstimations(
             code, family.at(rber), decoder, max(share * effort, LEAST_EFFORT), seed, jobs, resume, **more
         )
         owner = ["tolerance", decoder.in_effect(), family.described(), seed]
@@ -199,7 +198,7 @@ class _Measurements:
         purpose = f"search {self._count}"
         estimation = self._estimation(rber, share, listing=self.listing, earlier=self._tuning, purpose=purpose)
         found = estimation.result(self._sector_bits, may_extend=False)
-        recipe, _ = estimation.repeats([])
+        recipe, _ = estimation.noisiest.repeats([])
         if not recipe.plain_frames:
             self._tuning = recipe.tuning.for_another_point()
         log.info("RBER %.4g: %s", rber, f"FER about {found.fer:.1e}" if found.fer else "no failure")
@@ -278,7 +277,7 @@ def _as_probe(rber: float, found: Estimate, target: float) -> Probe:
 
 
 def _method_of(found: Estimate) -> str:
-    return "monte-carlo" if "monte-carlo" in found.methods else "estimate"
+    return "monte-carlo" if found.methods.get("monte-carlo", 0) > 0.5 else "estimate"
 
 
 def _unless_lowest(rber: float, family: Family) -> float | None:

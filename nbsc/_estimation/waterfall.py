@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from nbsc._channels.channel import Channel
+from nbsc._channels.channel import Channel, word_lines_of
 from nbsc._channels.family import Family
 from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
@@ -33,6 +33,7 @@ MOST_STEPS, MOST_HEAT = 20, 100.0
 OUTLIER = 3.5  # deviations. A frame that fails so far below the median has met the floor, and is left out.
 MODEL_ERROR = 0.015  # of the RBER: one standard error for the normal tail, against estimates of long block codes
 DEVIATIONS = 1.96
+HALF = 0.5  # of the frames: the model gives no higher error rate
 
 
 class Survived(NamedTuple):
@@ -43,8 +44,12 @@ class Survived(NamedTuple):
     seconds: float
 
 
+def _noisiest(channel: Channel) -> Channel:
+    return word_lines_of(channel)[-1].channel
+
+
 class Waterfall:
-    """The waterfall of a code, measured with the decoder set for `rber`."""
+    """The waterfall of a code, measured with the decoder set for `rber`, on the noisiest word lines."""
 
     def __init__(self, code: Code, family: Family, rber: float, decoder: Decoder, seed: int, jobs: int | None) -> None:
         """No frame is drawn yet.
@@ -53,7 +58,7 @@ class Waterfall:
             rber: The point of the `family` around which the frames are drawn.
         """
         self._family = family
-        link = Point(code, family.at(rber), decoder, seed, None, "waterfall").link
+        link = Point(code, _noisiest(family.at(rber)), decoder, seed, None, "waterfall").link
         self._heating = Heating(Sites(link))
         self._judge = Judge(Engine(link, decoder, last_resorts=False), self._heating.sites, shared=True, jobs=jobs)
         self._limits = Survived(np.zeros(0), np.zeros(0), 0.0)
@@ -128,6 +133,17 @@ class Waterfall:
         return low, high
 
     def _solve(self, fer: float, mean: float, deviation: float) -> float:
+        """The lowest RBER at which one kind of word line alone brings this error rate. A waterfall is that steep."""
+        lines = self._family.word_lines
+        commonest = max(share for _, share in lines)
+        rbers = [
+            self._solve_noisiest(min(fer / share, HALF), mean, deviation) * (lines[-1][0] / factor)
+            for factor, share in lines
+            if fer < HALF * share or share == commonest
+        ]
+        return min(*rbers, self._family.span[1])
+
+    def _solve_noisiest(self, fer: float, mean: float, deviation: float) -> float:
         """Find the heat with this error rate, and then the channel of the family that leaves as much in doubt."""
         from scipy.optimize import brentq
 
@@ -144,7 +160,7 @@ class Waterfall:
         code = self._judge.engine.code
 
         def more_doubt(channel: Channel) -> float:
-            return Heating(Sites(Link(code, channel, 0))).equivocation(0) - wanted
+            return Heating(Sites(Link(code, _noisiest(channel), 0))).equivocation(0) - wanted
 
         if found := self._family.root(more_doubt):
             return found

@@ -1,7 +1,7 @@
 """What the steps of an estimate cost, in modelled seconds of one core.
 
-Work is counted, never timed, so that a result depends on neither the machine nor its load. The figures are those of
-the machine in docs/performance.md.
+Work is counted, never timed, so that a result depends on neither the machine nor its load. The figures are of the order
+of the times in docs/performance.md. They stay as they are when a decoder gets faster, since they decide the results.
 """
 
 from math import sqrt
@@ -24,7 +24,8 @@ LEAST_SCALE = 0.1  # down to this share.
 EDGE_NANOSECONDS = {
     "sum-product": (0.8, 1.5, 6.0, 23.0, 50.0, 119.0, 300.0, 700.0),
     "min-sum": (0.25, 0.5, 2.5, 9.0),
-    "flip": (0.05, 0.08, 0.2),
+    "min-max": (0.4, 0.6, 1.0, 2.0, 4.5, 11.0, 35.0, 110.0),
+    "flip": (0.05, 0.08, 0.2, 0.5),
     "reference": (60.0, 120.0, 300.0, 900.0, 3e3, 1e4, 4e4, 1.5e5),
 }
 DOUBLE_PRECISION = 2.2  # times the cost in single precision

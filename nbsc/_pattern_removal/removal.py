@@ -10,7 +10,7 @@ from nbsc._codes.code import Code
 from nbsc._codes.labelling import with_circulant_weights
 from nbsc._decoding.settings import DecoderLike, as_decoder
 from nbsc._errors import InputError
-from nbsc._estimation.estimate import Estimate, Estimation, listing_for
+from nbsc._estimation.estimate import Estimate, LineEstimations, listing_for
 from nbsc._estimation.tilt import overlaps_of
 from nbsc._estimation.work import budget_for
 from nbsc._files import PathLike
@@ -92,26 +92,28 @@ def remove_patterns(
         raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
     if circulant_weights:
         code = with_circulant_weights(code)
-    settings = channel, as_decoder(decoder), effort, seed, jobs, resume
-    first = Estimation(code, *settings, purpose="before removal")
+    settings = as_decoder(decoder), effort, seed, jobs, resume
+    estimations = LineEstimations(code, channel, *settings, purpose="before removal")
+    first = estimations.noisiest
     listed = first.listing.patterns
-    before = first.result(SECTOR_BITS.default)
+    before = estimations.result(SECTOR_BITS.default)
     if before.shares.get("large", 0) > MOSTLY_LARGE:
         log.warning(
             "most failures at RBER %.3g are large, and weights hardly change those: try a lower one", before.rber
         )
 
     recipe, _ = first.repeats([])
+    noisiest = first.point.link.channel
     harm = fit_harm(code, listed, overlaps_of(first.estimator.sites), recipe.tuning)
     search = FloorSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
     search.run(
         SEARCH_SHARE * budget_for(code, effort),
-        lambda changed: listing_for(changed, channel, first.point.decoder, effort, jobs, None, owner=None).patterns,
+        lambda changed: listing_for(changed, noisiest, first.point.decoder, effort, jobs, None, owner=None).patterns,
     )
 
     changed, after = search.code, before
     if changed != code:
-        after = Estimation(changed, *settings, purpose="after removal").result(SECTOR_BITS.default)
+        after = LineEstimations(changed, channel, *settings, purpose="after removal").result(SECTOR_BITS.default)
     if after.fer_low > before.fer_high:
         log.warning("the new weights fail more often, with a FER of %.2g, so the old ones stay", after.fer)
         changed, after = code, before

@@ -27,7 +27,7 @@ def plot_channel(channel: Channel | Sequence[Channel], *paths: PathLike, ax: Axe
     given = list(channel) if isinstance(channel, Sequence) else [channel]
     flash = [each for each in given if isinstance(each, DiscreteChannel) and each.cell is not None]
     if not given or len(flash) < len(given):
-        raise InputError("only the nlm, gaussian and levels channels have levels to draw")
+        raise InputError("only the nlm, gaussian, levels and histograms channels have levels to draw")
     if len(flash) > MOST_POINTS:
         raise InputError(f"a figure takes up to {MOST_POINTS} points of a channel, not {len(flash)}")
     with canvas(paths, ax, COLUMN * (1 if flash[0].bits <= 2 else 2), 0.5 + 1.8 * len(flash), "ticks") as whole:

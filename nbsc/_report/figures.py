@@ -88,7 +88,7 @@ def _references(
 
 def draw_levels(settings: Mapping[str, Any], *paths: PathLike) -> None:
     """Draw a Flash channel, given without its point, at a typical one."""
-    if settings["kind"] == "gaussian":
+    if settings["kind"] in ("gaussian", "histograms"):
         plot_channel(build_channel(settings), *paths)
         return
     family = Family(settings, rate=1)

@@ -16,7 +16,7 @@ from nbsc._channels.channel import Channel
 from nbsc._channels.frames import Link
 from nbsc._codes.code import Code
 from nbsc._codes.replicas import symbols_of_replica
-from nbsc._decoding.build import check_fit
+from nbsc._decoding.build import fitted
 from nbsc._decoding.settings import Decoder
 from nbsc._decoding.windows import sweeps
 from nbsc._errors import InputError, Message
@@ -97,7 +97,7 @@ class Point:
         store: PathLike | None = None,
         purpose: str = "simulation",
     ) -> None:
-        check_fit(code, decoder)
+        decoder = fitted(code, decoder)
         self.code = code
         self.decoder = decoder
         self.link = Link(code, channel, seed, purpose)

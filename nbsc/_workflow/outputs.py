@@ -17,7 +17,7 @@ from nbsc._workflow.steps import Steps, TableRow
 
 SHOWN_CODES = 10  # that get figures of their own, unless `plots.codes` names others
 SWEPT_TABLES = ("codes", "tolerance", "threshold", "distance", "uber")  # where a sweep's y is looked for, in this order
-FLASH_KINDS = ("nlm", "gaussian", "levels")
+FLASH_KINDS = ("nlm", "gaussian", "levels", "histograms")
 SECONDS, STUDY_SECONDS = 1.5, 100
 
 

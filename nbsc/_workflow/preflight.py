@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from nbsc._channels.cells import cells_of
-from nbsc._channels.channel import DiscreteChannel
+from nbsc._channels.channel import DiscreteChannel, check_known
 from nbsc._channels.family import Family
 from nbsc._channels.kinds import build_channel
 from nbsc._channels.readout import symbol_kinds, symbol_matrix
@@ -128,7 +128,9 @@ class Preflight:
                 raise InputError("uber times sector_bits must be below 0.5")
         if not isinstance(setup.options, DensityEvolution):
             _check_decoder(setup, outline)
-        if (key := digest([setup.channel, outline.q])) not in self._checked_channels:
+        if (
+            key := digest([setup.channel, outline.q, isinstance(setup.options, DensityEvolution)])
+        ) not in self._checked_channels:
             self._checked_channels.add(key)
             _check_channel(setup, outline)
 
@@ -148,6 +150,8 @@ def _check_channel(setup: Setup, outline: Outline) -> None:
     else:
         family = Family(setup.channel, ANY_RATE)
         channel = family.at(family.rounded(ANY_RBER))
+    if isinstance(setup.options, DensityEvolution):
+        check_known(channel)
     if isinstance(channel, DiscreteChannel):
         cells = cells_of(channel, outline.symbol_bits)
         for kind in range(symbol_kinds(cells, outline.symbol_bits)):

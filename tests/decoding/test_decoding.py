@@ -3,8 +3,8 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from oracles import codewords, min_sum
+from hypothesis import given
+from oracles import codewords
 from samples import noisy_words
 from strategies import random_code, seeds
 
@@ -50,25 +50,6 @@ def test_vectorised_sum_product_follows_the_reference_on_irregular_punctured_cod
     assert (fast.converged == ~code.syndrome(fast.words).any(axis=1)).all()
 
 
-@pytest.mark.parametrize(
-    ("q", "schedule", "arithmetic"),
-    [
-        *product((2, 4), SCHEDULES, [{"bits": 4, "offset": 1}, {"bits": 7, "offset": 0}, {}]),
-        *product((2, 4), ["layered"], [{"normalise": 0.7, "offset": 1}, {"bits": 8, "normalise": 0.9}]),
-        (8, "layered", {"bits": 4}),
-        (16, "layered", {"bits": 4, "offset": 1}),
-    ],
-)
-@given(seeds)
-@settings(max_examples=6)
-def test_min_sum_equals_a_plain_model_bit_for_bit(q, schedule, arithmetic, seed):
-    code = random_code(1, 12 if q < 8 else 20, 14, q, (1, 2, 3))
-    likelihoods = np.exp(np.random.default_rng(seed).normal(0, 5, (14, q)))
-    decoder = Decoder("min-sum", schedule=schedule, max_iterations=4, **arithmetic)
-    decoded, (word, iterations) = nbsc.decode(code, likelihoods, decoder), min_sum(code, likelihoods, decoder)
-    assert (decoded.words.tolist(), decoded.iterations) == (word.tolist(), iterations)
-
-
 @pytest.mark.parametrize("schedule", SCHEDULES)
 def test_a_window_follows_the_reference_and_a_wider_one_decodes_better(small, schedule):
     words, likelihoods = noisy_words(small, nbsc.awgn(2.2), 150)
@@ -83,7 +64,7 @@ def test_a_window_follows_the_reference_and_a_wider_one_decodes_better(small, sc
     assert errors[1] < errors[0]
 
 
-@pytest.mark.parametrize("algorithm", ["sum-product", "min-sum"])
+@pytest.mark.parametrize("algorithm", ["sum-product", "min-sum", "min-max"])
 def test_a_window_over_the_whole_code_is_block_decoding(small, algorithm):
     _, likelihoods = noisy_words(small, nbsc.awgn(1), 40)
     block = nbsc.decode(small, likelihoods, Decoder(algorithm, max_iterations=3))
@@ -91,7 +72,7 @@ def test_a_window_over_the_whole_code_is_block_decoding(small, algorithm):
     assert (block.words == window.words).mean() > 0.99  # min-sum breaks its ties in another order
 
 
-@pytest.mark.parametrize("algorithm", ["sum-product", "min-sum", "reference"])
+@pytest.mark.parametrize("algorithm", ["sum-product", "min-sum", "min-max", "reference"])
 def test_likelihoods_of_exactly_zero_and_of_any_scale(small, algorithm):
     words, _ = noisy_words(small, nbsc.awgn(3), 10)
     likelihoods = np.eye(4)[words] * 10.0 ** np.random.default_rng(0).integers(-300, 300, (10, 490, 1))

@@ -28,6 +28,8 @@ RULES = ["unanimous", "unopposed", "majority", "retract"]
         (4, nbsc.nlm(wear=10)),
         (4, nbsc.nlm(wear=10, reads=11)),
         (8, nbsc.nlm(wear=10, mapping="page")),
+        (16, nbsc.nlm(wear=10)),
+        (16, nbsc.nlm(wear=10, reads=6)),
     ],
 )
 def test_flipping_equals_a_plain_model_frame_by_frame(q, channel):
