@@ -20,6 +20,7 @@ from nbsc._options import Option
 NOTE = "<!-- Written by `make docs`. Edit the source, not this page. -->"
 TOPICS = {
     "_codes": "Codes",
+    "_info": "Facts of a code",
     "_formats": "Files",
     "_design": "Design",
     "_absorbing": "Absorbing sets",

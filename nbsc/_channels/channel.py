@@ -1,5 +1,7 @@
 """Channels as users hold them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from math import erfc, sqrt
@@ -60,7 +62,7 @@ class DiscreteChannel:
     page: int | None = None
     point: Mapping[str, Any] = field(default_factory=dict)
     retries: tuple[np.ndarray, ...] = ()
-    expected: "DiscreteChannel | None" = None
+    expected: DiscreteChannel | None = None
     read_offset: float = 0.0
     llr_table: np.ndarray | None = None
     word_lines: tuple[WordLine, ...] = ()

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from nbsc._errors import Message
 from nbsc._formats.entries import FormatError
 from nbsc._formats.grid import Row
 from nbsc._formats.level_names import split_bits
@@ -16,9 +17,9 @@ _LOWER_EDGE, _UPPER_EDGE = (
 )
 _LEVEL = r"(?:written|programmed)?(?:state|level)"
 _COUNT = r"(?:cell|num|n)?(?:counts?|cells|n|frequency|probability|share|density|pdf)"
-_COUNT_OF = re.compile(r"^(?:counts?|cells|n)[ _]+(?:of )?|^counts?(?=\d)|[ _]+(?:counts?|cells)$")
+_COUNT_OF = re.compile(r"^(?:counts?|cells|n)[ _]+(?:of\s)?|^counts?(?=\d)|[ _]+(?:counts?|cells)$")
 _LEVEL_NAME = re.compile(r"er|eras\w*|[a-p]|(?:p|l|s|lv|lvl|level|state)?[ _-]?\d{1,4}")
-LAYOUTS = "name the columns as in voltage, L0, L1, or as in voltage, level, count"
+LAYOUTS = Message("name the columns as in voltage, L0, L1, or as in voltage, level, count")
 
 
 class Columns(NamedTuple):

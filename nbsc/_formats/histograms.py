@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nbsc._codes.field import gray_labels
-from nbsc._errors import InputError
+from nbsc._errors import InputError, Message
 from nbsc._files import MAX_TABLE_BYTES, PathLike, read_text
 from nbsc._formats.decimals import Decimals
 from nbsc._formats.entries import FormatError, in_file
@@ -118,7 +118,7 @@ def _rows_at(columns: Columns, body: list[Row], name: str, value: str, decimals:
     return [row for row in body if row.cells[places[0]] in matching]
 
 
-def _some(values: Sequence[str]) -> str:
+def _some(values: Sequence[str]) -> Message:
     return ", ".join(values[:8]) + (" and more" if len(values) > 8 else "")
 
 
@@ -185,7 +185,7 @@ def _refuse_other_bits(levels: list[str], header_line: int) -> None:
         return
     labels = [int(bits, 2) for bits in stated]
     if labels != gray_labels(len(levels)).tolist():
-        advice = f"name them L0, L1 and so on, and give the labels {' '.join(map(str, labels))}"
+        advice: Message = f"name them L0, L1 and so on, and give the labels {' '.join(map(str, labels))}"
         raise FormatError(header_line, f"the levels state other bits than the default labels; {advice}")
 
 

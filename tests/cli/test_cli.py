@@ -56,6 +56,8 @@ def test_info_is_the_same_in_every_format(cli, code):
         "cycles6",
         "cycles8",
         "cycles8_chordless",
+        "decoder_memory_bits",
+        "operations_per_iteration",
     ]
     assert notice == f"read {code} as json: 196 variables, 105 checks, GF(4), polynomial 7\n"
     for name in ("alist", "kn", "ubs", "mtx", "mat"):
