@@ -102,7 +102,7 @@ class DiscreteChannel:
         """What a read without soft information makes of each symbol."""
         if self.cell is None:
             return HardRead.of_matrix(self.transition)
-        return HardRead.of_cell(self.cell, hard_thresholds((self.expected or self).cell) + self.read_offset)
+        return HardRead.of_cell(self.cell, drives_hard_thresholds(self))
 
     @property
     def is_known(self) -> bool:
@@ -147,6 +147,11 @@ def check_channel(channel: object) -> Channel:
     if not isinstance(channel, DiscreteChannel | AwgnChannel):
         raise InputError(f"expected a channel such as nbsc.nlm(wear=9) or nbsc.discrete(matrix), not {channel!r:.40}")
     return channel
+
+
+def drives_hard_thresholds(channel: DiscreteChannel) -> np.ndarray:
+    """Where the drive puts those of a hard read: as suits the cell that it expects, and then with its offset."""
+    return hard_thresholds((channel.expected or channel).cell) + channel.read_offset
 
 
 def check_known(channel: Channel) -> None:

@@ -44,9 +44,10 @@ def outcomes_of(channel: DiscreteChannel) -> CellOutcomes:
     believed = []
     if channel.llr_table is not None:
         believed = beliefs_by_table(channel.llr_table, _read_values(expected, regions, senses))
+        as_expected = transition_of(expected)
         for page in pages_of(channel):
             for beliefs in believed:
-                check_signs(beliefs, transition_of(expected), page)
+                check_signs(beliefs, as_expected, page)
     elif not channel.is_known:
         believed = [transition_of(expected)] * len(regions)
     word_lines = [transition_of(line.channel) for line in channel.word_lines]
@@ -67,11 +68,12 @@ def _senses(channel: DiscreteChannel, edges: np.ndarray, thresholds: np.ndarray)
     assert channel.cell is not None
     nearest = np.abs(thresholds[:, None] - hard_thresholds(channel.cell)).argmin(axis=1)
     senses = np.zeros((channel.bits, np.bincount(nearest).max(), len(edges)), np.int64)
-    for page, turn in np.ndindex(senses.shape[:2]):
+    for page in range(channel.bits):
         bits = channel.cell.symbols >> page & 1
         groups = [thresholds[nearest == boundary] for boundary in np.flatnonzero(np.diff(bits))]
-        used = [group[min(turn, len(group) - 1)] for group in groups if len(group)]
-        senses[page, turn] = (bits[0] + np.searchsorted(used, edges, "right")) % 2
+        for turn in range(senses.shape[1]):
+            used = [group[min(turn, len(group) - 1)] for group in groups if len(group)]
+            senses[page, turn] = (bits[0] + np.searchsorted(used, edges, "right")) % 2
     return senses
 
 

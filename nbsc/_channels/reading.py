@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nbsc._channels.channel import DiscreteChannel, built, with_llr_table, with_word_lines
+from nbsc._channels.channel import DiscreteChannel, built, drives_hard_thresholds, with_llr_table, with_word_lines
 from nbsc._channels.hard_read import HardRead
 from nbsc._channels.kinds import MAX_READS, READ_OFFSET, READS, RETRY
 from nbsc._channels.levels import Cell
@@ -120,7 +120,7 @@ def _worn(channel: DiscreteChannel, wearing: Wearing, factor: float) -> Discrete
     """The word line that has so many times the channel's RBER at the channel's thresholds."""
     from scipy.optimize import brentq
 
-    thresholds = hard_thresholds((channel.expected or channel).cell) + channel.read_offset
+    thresholds = drives_hard_thresholds(channel)
 
     def excess(wear: float) -> float:
         return hard_rber(wearing.cell_at(wear), channel.page, thresholds) - factor * channel.rber

@@ -14,10 +14,10 @@ from nbsc._formats.entries import FormatError, in_file
 from nbsc._formats.grid import Row, is_numeric, read_grid
 from nbsc._formats.histogram_header import Columns, columns_of, is_header, plain_name
 from nbsc._formats.level_names import split_bits, voltage_order
+from nbsc._formats.level_tables import LEVEL_COUNTS
 from nbsc._shipped_files import CONFIGS
 
 SHIPPED_HISTOGRAMS = {"made-up-tlc": CONFIGS / "examples" / "made_up_histograms.csv"}
-LEVEL_COUNTS = (2, 4, 8, 16)
 MOST_FILLED_BINS = 8192
 _TOTAL = re.compile(r"totals?|sums?", re.IGNORECASE)
 Choice = Mapping[str, str | float] | Sequence[str] | str | None
