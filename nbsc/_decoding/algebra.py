@@ -103,11 +103,14 @@ class FixedPoint:
 
     def weakened(self, cost: Value) -> Value:
         """max(cost − ⌊(1 − normalise)·cost + ½⌋ − offset, 0), for a cost that is not negative."""
-        taken, whole = self.taken_off.as_integer_ratio()
-        fits = self.largest * taken + whole // 2 < 1 << cost.width
-        wide = cost if fits else cost.resize(2 * cost.width)
-        share = ((wide * taken + whole // 2) >> whole.bit_length() - 1).resize(cost.width)
-        return (cost - share - self.offset).max(0) if self.offset else cost - share
+        if not self.taken_off:
+            return (cost - self.offset).max(0) if self.offset else cost
+        # A chain of halved sums multiplies by `kept` bit by bit, and never needs a wider number. It ends 1 too high.
+        kept, whole = (1 - self.taken_off).as_integer_ratio()
+        scaled = cost.like(whole // 2)
+        for bit in range(whole.bit_length() - 1):
+            scaled = scaled.mean_rounded_up(cost if kept >> bit & 1 else self.zero)
+        return (scaled - (1 + self.offset)).max(0) if self.offset else scaled - 1
 
 
 class MinMax(FixedPoint):
@@ -151,9 +154,8 @@ class MinSum(FixedPoint):
         return self.relative([symbols.test("==", symbol).choose(self.zero, self.largest) for symbol in every])
 
     def enter(self, message: Message) -> Message:
-        costs = [self.zero, *message]
-        ceiling = reduce(Value.min, costs) + self.largest
-        return [cost.min(ceiling) for cost in costs]
+        """Nothing is capped here: `certain` and `empty` span `largest`, and so does whatever is combined with them."""
+        return [self.zero, *message]
 
     def combine(self, first: Message, second: Message) -> Message:
         left, right = [self.zero, *first], [self.zero, *second]

@@ -27,7 +27,10 @@ _index = np.uint64  # Numba tests a signed index for wrapping around, at every u
 
 
 class Status(NamedTuple):
-    """One entry for each lane. `close_passes` are those that left between 1 and `Lanes.close` checks unsatisfied."""
+    """One entry for each lane. `close_passes` are those that left between 1 and `Lanes.close` checks unsatisfied.
+
+    `suspect` is where `_far_from_done` starts to look: the first unsatisfied check that it found last time.
+    """
 
     frame: np.ndarray
     passes: np.ndarray
@@ -35,6 +38,7 @@ class Status(NamedTuple):
     wrong: np.ndarray
     unsatisfied: np.ndarray
     close_passes: np.ndarray
+    suspect: np.ndarray
 
 
 class Lanes(NamedTuple):
@@ -120,6 +124,7 @@ def begin(lanes: Lanes, lane: int, frame: int) -> None:
     status.frame[lane] = frame
     status.passes[lane] = status.iterations[lane] = status.close_passes[lane] = 0
     status.wrong[lane] = status.unsatisfied[lane] = 0
+    status.suspect[lane] = len(pending) // 2
     for check in range(len(pending)):
         pending[check] = 0
     for word in range(len(words)):
@@ -183,7 +188,7 @@ def _far_from_done(lanes: Lanes, lane: int) -> bool:
     if not FAR_PASSES <= status.passes[lane] < lanes.most_passes or status.unsatisfied[lane] * FAR_SHARE < checks:
         return False
     found, count = 0, len(lanes.continuing)
-    for check in range(checks // 2, min(checks // 2 + SAMPLED_CHECKS, checks)):
+    for check in range(status.suspect[lane], min(status.suspect[lane] + SAMPLED_CHECKS, checks)):
         total = lanes.syndromes[check, lane]
         for slot in range(graph.check_start[check], graph.check_start[check + 1]):
             variable, decision = _index(graph.check_variables[_index(slot)]), np.uint64(0)
@@ -192,9 +197,12 @@ def _far_from_done(lanes: Lanes, lane: int) -> bool:
                 decision |= (lanes.decisions[place >> _index(6)] >> (place & _index(63)) & _index(1)) << _index(plane)
             error = lanes.product[lanes.unscale[variable], decision]
             total ^= lanes.product[lanes.weights[_index(graph.check_edges[_index(slot)])], error]
+        if not found:
+            status.suspect[lane] = check
         found += total != 0
         if found > lanes.close:
             return True
+    status.suspect[lane] = checks // 2
     return False
 
 

@@ -114,6 +114,11 @@ class Value:
         name = f"llvm.sadd.sat.v{self.ir.type.count}i{self.width}"
         return _call(self.builder, name, self.ir.type, self.ir, other.ir)
 
+    def mean_rounded_up(self, other: "Value") -> "Value":
+        """⌈(a + b) / 2⌉ of two vectors of unsigned integers, which is one instruction."""
+        wide = 2 * self.width
+        return ((self.resize(wide) + other.resize(wide) + 1) >> 1).resize(self.width).pinned()
+
     @property
     def width(self) -> int:
         """The bits of one element."""
