@@ -54,6 +54,7 @@ include: "workflow/rules/remove_gasts.smk"
 include: "workflow/rules/uber.smk"
 # Beyond it.
 include: "workflow/rules/other_codes.smk"
+include: "workflow/rules/search.smk"
 include: "workflow/rules/analysis.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/deliver.smk"

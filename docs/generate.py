@@ -29,6 +29,7 @@ TOPICS = {
     "_simulation": "Monte Carlo",
     "_estimation": "Estimates and limits",
     "_pattern_removal": "Removal of patterns",
+    "_search": "The search for a code",
     "_plots": "Figures",
     "_workflow": "Experiments",
     "_errors": "Errors",

@@ -72,8 +72,11 @@ from ._plots.files import plot as plot
 from ._plots.gasts import plot_gasts as plot_gasts
 from ._plots.levels import plot_channel as plot_channel
 from ._plots.profiles import plot_profiles as plot_profiles
+from ._plots.searches import plot_search as plot_search
 from ._plots.structure import plot_code as plot_code
 from ._plots.sweeps import plot_sweep as plot_sweep
+from ._search.outcome import SearchResult as SearchResult
+from ._search.search import search as search
 from ._simulation.montecarlo import Measurement as Measurement
 from ._simulation.montecarlo import simulate as simulate
 from ._simulation.profile import Profile as Profile

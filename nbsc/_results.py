@@ -1,6 +1,6 @@
 """What all results share: each says its kind and its format. _formats/results.py reads them back."""
 
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields, is_dataclass
 from typing import Any, ClassVar
 
 RESULT_FORMAT = 2
@@ -25,6 +25,8 @@ class Result:
 def _as_json(value: Any) -> Any:
     if isinstance(value, Result):
         return value.as_dict()
+    if is_dataclass(value) and not isinstance(value, type):
+        return _as_json(asdict(value))
     if isinstance(value, dict):
         return {name: _as_json(item) for name, item in value.items()}
     if isinstance(value, list | tuple):

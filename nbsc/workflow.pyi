@@ -13,6 +13,11 @@ from ._report.provenance import write_config as write_config
 from ._report.provenance import write_provenance as write_provenance
 from ._report.ranking import best_known as best_known
 from ._report.tables import gather_table as gather_table
+from ._search.choosing import choose_candidates as choose_candidates
+from ._search.outcome import search_result as search_result
+from ._search.outcome import winning_code as winning_code
+from ._search.terms import SearchTerms as SearchTerms
+from ._search.trials import try_candidates as try_candidates
 from ._simulation.montecarlo import binomial_interval as binomial_interval
 from ._simulation.montecarlo import store_frames as store_frames
 from ._workflow.delivery import deliver as deliver

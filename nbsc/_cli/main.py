@@ -10,11 +10,12 @@ from nbsc._cli.experiments import init, plot, run
 from nbsc._cli.gasts import gasts, remove_gasts, remove_patterns, wcms
 from nbsc._cli.inspection import channel, counts, profile, replay
 from nbsc._cli.rates import estimate, simulate, threshold, tolerance
+from nbsc._cli.searching import search
 from nbsc._errors import InputError
 from nbsc._interrupts import ending_on_interrupt
 
 COMMANDS = [
-    *(run, init, plot),
+    *(search, run, init, plot),
     *(overlap, design, lift, info, distance, convert, label, gasts, wcms, remove_gasts, remove_patterns),
     *(simulate, estimate, tolerance, threshold),
     *(profile, replay, channel, counts),

@@ -56,6 +56,8 @@ class ListOption(click.Option):
 def _is_item(option: ListOption, word: str) -> bool:
     if "=" in (option.metavar or ""):
         return bool(_NAMED.fullmatch(word))
+    if isinstance(option.type, Word):
+        return not word.startswith("-")
     return _is_number(word) or bool(_PAIR.fullmatch(word))
 
 

@@ -111,7 +111,11 @@ def tolerance(code: Any, as_json: bool, **options: Any) -> None:
     found = tolerance(code, **options)
     if as_json:
         print_json(_stamped(found))
-        return
+    else:
+        print_tolerance(found)
+
+
+def print_tolerance(found: Any) -> None:
     how = {"monte-carlo": "measured", "estimate": "estimated", "waterfall": "its waterfall alone"}[found.method]
     own: dict[str, Any] = {
         f"this code ({how}{', not to be trusted' if found.warning else ''})": found.rber,

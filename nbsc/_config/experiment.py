@@ -10,7 +10,7 @@ from nbsc._channels.kinds import kind_of
 from nbsc._channels.nlm_parameters import check_wear
 from nbsc._config.model import Settings
 from nbsc._config.recipes import CodeRecipe, Designed
-from nbsc._config.sections import Section
+from nbsc._config.sections import CodeSearch, Section
 from nbsc._config.typed import FORMAT, Plots, Reproduction, Resources, Table1
 from nbsc._decoding.settings import Decoder
 from nbsc._design.requirement import resolve_design
@@ -94,8 +94,11 @@ class Experiment:
         if section is None:
             return
         decoders, channels = self.named_decoders(recipe.decoders), self.named_channels(recipe.channels)
+        if isinstance(section, CodeSearch) and not section.channel and len(channels) > 1:
+            raise InputError(f"say which channel to search for: one of {', '.join(channels)}")
         if section.SHAPES_THE_CODE:
-            decoders = {self.decoder.name: self.decoder}
+            own = dict(section).get("decoder")
+            decoders = self.named_decoders([own]) if own else {self.decoder.name: self.decoder}
             channels = self.named_channels([dict(section)["channel"] or _first_with_point(channels, section)])
         known_axes = {axis for each in self.named_channels().values() for axis in _axes_on(each, section)}
         for channel_name, channel in channels.items():

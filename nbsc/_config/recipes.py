@@ -72,6 +72,14 @@ class BestOf:
 
 
 @dataclass(frozen=True)
+class Searched:
+    """The winner of the search that its stage `search` describes."""
+
+    def as_config(self) -> Settings:
+        return {}
+
+
+@dataclass(frozen=True)
 class Labelling:
     """Random weights. Without a `q`, the code keeps its field."""
 
@@ -96,7 +104,7 @@ class CodeRecipe:
         decoders, channels: The names of those that it runs with, or None for all.
     """
 
-    source: Designed | Lifted | Imported | Derived | BestOf
+    source: Designed | Lifted | Imported | Derived | BestOf | Searched
     labelling: Labelling | None
     matching: Settings
     stages: Stages

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Self, get_args
 from pydantic import PlainValidator, create_model
 
 import nbsc._options as shared
+import nbsc._search.kinds as searches
 from nbsc._channels.kinds import AXES, RBER
 from nbsc._config.model import Model, Settings, Switchable, declared
 from nbsc._config.text import listed, scalar_of
@@ -24,6 +25,8 @@ REPEATS_PER_JOB = Option(
 )
 ROUNDS = Option("rounds", int, 1, help="Each takes a fresh profile, if the code has that section.", limits=(1, 20))
 ONE_CHANNEL = Option("channel", str, None, help="Its name under `channels`.", shown="the first that takes the point")
+SEARCH_CHANNEL = replace(ONE_CHANNEL, shown="the only one")
+SEARCH_DECODER = Option("decoder", str, None, help="Its name under `decoders`.", shown="`decoder`")
 
 Effort = Annotated[float, *declared(EFFORT)]
 Seed = Annotated[int, *declared(SEED)]
@@ -71,7 +74,14 @@ class Section(Model):
 
     HAS_POINTS: ClassVar[bool] = False
     SHAPES_THE_CODE: ClassVar[bool] = False
-    OF_THE_PLAN: ClassVar[tuple[str, ...]] = (*AXES, "channel", "rounds", "frames_per_job", "repeats_per_job")
+    OF_THE_PLAN: ClassVar[tuple[str, ...]] = (
+        *AXES,
+        "channel",
+        "decoder",
+        "rounds",
+        "frames_per_job",
+        "repeats_per_job",
+    )
 
     def over(self, common: Self) -> Self:
         """The options that all codes share, changed by these. Points on one axis replace those on any."""
@@ -237,6 +247,24 @@ class Screen(_OnePoint):
     channel: ChannelName
 
 
+class CodeSearch(Section):
+    """The search for the best code, which is the source of the codes that ask for it."""
+
+    SHAPES_THE_CODE = True
+    data_bits: Annotated[int | None, *declared(searches.DATA_BITS)]
+    max_bits: Annotated[int | None, *declared(searches.MAX_BITS)]
+    q: Annotated[list[int] | None, *declared(searches.FIELDS)]
+    family: Annotated[list[str] | None, *declared(searches.FAMILY)]
+    p: Annotated[int | None, *declared(searches.P)]
+    max_memory_bits: Annotated[int | None, *declared(searches.MAX_MEMORY_BITS)]
+    circulant_weights: Annotated[bool, *declared(searches.ONE_WEIGHT)]
+    uber: Annotated[float, *declared(shared.UBER)]
+    effort: Annotated[float, *declared(searches.SEARCH_EFFORT)]
+    seed: Seed
+    channel: Annotated[str | None, *declared(SEARCH_CHANNEL)]
+    decoder: Annotated[str | None, *declared(SEARCH_DECODER)]
+
+
 class Stages(Model):
     """Each stage's section, or None if it is not run. They stand at the top of a config, and under each code."""
 
@@ -250,6 +278,7 @@ class Stages(Model):
     removal: Switchable[GastRemoval]
     pattern_removal: Switchable[FloorRemoval]
     screen: Switchable[Screen]
+    search: Switchable[CodeSearch]
 
     def sections(self) -> dict[str, Section]:
         """Those that are run."""
@@ -257,4 +286,4 @@ class Stages(Model):
 
 
 STAGES: dict[str, type[Section]] = {name: get_args(field.annotation)[0] for name, field in Stages.model_fields.items()}
-ONLY_ON_REQUEST = ("removal", "pattern_removal", "screen")  # a section at the top only gives their options
+ONLY_ON_REQUEST = ("removal", "pattern_removal", "screen", "search")  # a section at the top only gives their options

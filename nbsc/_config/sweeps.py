@@ -12,7 +12,7 @@ from nbsc._codes.protograph import Protograph
 from nbsc._config.experiment import check_job_count
 from nbsc._config.files import NamedFiles
 from nbsc._config.model import Settings, under
-from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Labelling, Lifted
+from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Labelling, Lifted, Searched
 from nbsc._config.sections import ONLY_ON_REQUEST, STAGES, Section, Stages, scaled_effort
 from nbsc._config.typed import SWEPT, CodeEntry, Config, SweepMember
 from nbsc._design.kinds import CODE_OPTIONS, LIFT_OPTIONS, METHODS, OPTIONS, Q
@@ -32,6 +32,7 @@ _KEYS_OF_SOURCE = {
     "protograph": ["protograph", *(option.name for option in LIFT_OPTIONS)],
     "from": ["from", *(option.name for option in CODE_OPTIONS)],
     "best_of": ["best_of"],
+    "search": [],
     "design": [option.name for option in OPTIONS],
 }
 # A key of an entry makes these of the shared `defaults` moot.
@@ -144,6 +145,8 @@ class Sweeps:
                 q = self._field_order(made.parent)
             if q and seed is None:
                 seed = self._config.seed
+        elif source == "search":
+            made = Searched()
         else:
             made = BestOf(options["best_of"])
         if q:
@@ -218,6 +221,8 @@ def _source_of(name: str, entry: CodeEntry) -> tuple[str, Settings]:
     """Where an entry's codes come from, and its keys that say how."""
     options = entry.model_dump(exclude_unset=True, exclude_none=True, by_alias=True, exclude=_COMMON_KEYS)
     source = next((key for key in ("file", "protograph", "from", "best_of") if key in options), "design")
+    if entry.search is not None:
+        source = "search"
     for key in options:
         if key not in _KEYS_OF_SOURCE[source]:
             kind = "a designed code" if source == "design" else f"a code with `{source}`"

@@ -51,7 +51,7 @@ class SweepMember(Model):
 
 
 class CodeEntry(_CodeFields):
-    """A code, or a sweep of codes. Its source is `file`, `protograph`, `from`, `best_of`, or else a design."""
+    """A code, or a sweep of codes. Its source is `file`, `protograph`, `from`, `best_of`, `search`, or a design."""
 
     file: Text | None = None
     sha256: Text | None = None

@@ -10,6 +10,8 @@ from nbsc._decoding.users import UsersDecoder
 from nbsc._decoding.wrappers import Rereading, StageChain
 from nbsc._plugins import Plugin, load
 
+MOST_RAISED_WEIGHT = 6
+
 
 def chain_shape(code: Code) -> ChainShape | None:
     coupling = code.coupling
@@ -30,7 +32,10 @@ def fitted(code: Code, decoder: Decoder) -> Decoder:
 
 
 def _for_matrix(code: Code, decoder: Decoder) -> Decoder:
-    return decoder.for_code(code.q, code.edges / max(int((code.degrees > 0).sum()), 1))
+    """A few heavy columns call for a lower scaling than the mean weight does, but the light ones stand only so much."""
+    weights = code.degrees[code.degrees > 0].astype(float)
+    mean, root_mean_square = weights.mean(), (weights**2).mean() ** 0.5
+    return decoder.for_code(code.q, max(mean, min((mean + root_mean_square) / 2, MOST_RAISED_WEIGHT)))
 
 
 def regular_stages(decoder: Decoder) -> int:

@@ -20,16 +20,24 @@ class DecoderCost(NamedTuple):
     operations_per_iteration: int | None
 
 
-class _Shape(NamedTuple):
-    """`place_bits` number the edges of the largest check, and `degree` is that of the largest variable."""
+class GraphSize(NamedTuple):
+    """`check_degree` is that of the largest check, and `degree` that of the largest variable."""
 
     q: int
-    symbol_bits: int
     variables: int
     checks: int
     edges: int
-    place_bits: int
+    check_degree: int
     degree: int
+
+    @property
+    def symbol_bits(self) -> int:
+        return self.q.bit_length() - 1
+
+    @property
+    def place_bits(self) -> int:
+        """They number the edges of a check."""
+        return (self.check_degree - 1).bit_length()
 
 
 class _Stage(NamedTuple):
@@ -41,70 +49,66 @@ class _Stage(NamedTuple):
 
 
 def decoder_cost(code: Code, decoder: Decoder) -> DecoderCost:
-    """The stages of a chain add their memory, and an iteration is that of the costliest."""
     check_fit(code, decoder)
+    degrees = int(np.diff(code.graph.check_start).max()), int(code.degrees.max())
+    size = GraphSize(code.q, code.variables, code.checks, code.edges, *degrees)
+    return cost_of_size(size, code.coupling.length if code.coupling else 1, decoder)
+
+
+def cost_of_size(size: GraphSize, replicas: int, decoder: Decoder) -> DecoderCost:
+    """The stages of a chain add their memory, and an iteration is that of the costliest."""
     if decoder.users_stages:
         return DecoderCost(None, None)
-    place_bits = (int(np.diff(code.graph.check_start).max()) - 1).bit_length()
-    shape = _Shape(
-        code.q, code.field.bits, code.variables, code.checks, code.edges, place_bits, int(code.degrees.max())
-    )
     memory, operations = 0, 0
     for kind in decoder.kinds:
-        stage = _STAGES[kind.name](shape, decoder)
+        stage = _STAGES[kind.name](size, decoder)
         iterates = any(option.name == "schedule" for option in kind.options)
         copies = 2 if iterates and decoder.schedule == "flooding" else 1
-        held = _share_held(code, decoder) if iterates else 1.0
+        held = min(decoder.window / replicas, 1.0) if iterates and decoder.window else 1.0
         memory += ceil(held * (copies * stage.beliefs + stage.messages))
         operations = max(operations, stage.operations)
     return DecoderCost(memory, operations)
 
 
-def _share_held(code: Code, decoder: Decoder) -> float:
-    if not (decoder.window and code.coupling):
-        return 1.0
-    return min(decoder.window / code.coupling.length, 1.0)
+def _floating_point(size: GraphSize, width: int) -> _Stage:
+    message = (size.q - 1) * width
+    for_an_edge = size.q * (2 * size.symbol_bits + 7)
+    return _Stage(size.variables * message, size.edges * message, size.edges * for_an_edge)
 
 
-def _floating_point(shape: _Shape, width: int) -> _Stage:
-    message = (shape.q - 1) * width
-    for_an_edge = shape.q * (2 * shape.symbol_bits + 7)
-    return _Stage(shape.variables * message, shape.edges * message, shape.edges * for_an_edge)
+def _sum_product(size: GraphSize, decoder: Decoder) -> _Stage:
+    return _floating_point(size, 32 if decoder.precision == "single" else 64)
 
 
-def _sum_product(shape: _Shape, decoder: Decoder) -> _Stage:
-    return _floating_point(shape, 32 if decoder.precision == "single" else 64)
-
-
-def _sum_bits(shape: _Shape, decoder: Decoder) -> int:
+def _sum_bits(size: GraphSize, decoder: Decoder) -> int:
     """Of a variable's exact sum of costs, from which a chip can take one message out again."""
-    return ((shape.degree + 1) * (2**decoder.bits - 1)).bit_length()
+    return ((size.degree + 1) * (2**decoder.bits - 1)).bit_length()
 
 
-def _min_sum(shape: _Shape, decoder: Decoder) -> _Stage:
-    beliefs = shape.variables * (shape.q - 1) * (_sum_bits(shape, decoder) + 1)
-    if shape.q == 2:
-        return _Stage(beliefs, shape.checks * (2 * decoder.bits + shape.place_bits) + shape.edges, 8 * shape.edges)
-    return _Stage(beliefs, shape.edges * shape.q * decoder.bits, shape.edges * shape.q * (6 * shape.q + 2))
+def _min_sum(size: GraphSize, decoder: Decoder) -> _Stage:
+    beliefs = size.variables * (size.q - 1) * (_sum_bits(size, decoder) + 1)
+    if size.q == 2:
+        return _Stage(beliefs, size.checks * (2 * decoder.bits + size.place_bits) + size.edges, 8 * size.edges)
+    return _Stage(beliefs, size.edges * size.q * decoder.bits, size.edges * size.q * (6 * size.q + 2))
 
 
-def _min_max(shape: _Shape, decoder: Decoder) -> _Stage:
-    q = shape.q
-    of_a_check = (q - 1) * 2 * (decoder.bits + shape.place_bits)
-    messages = shape.checks * of_a_check + shape.edges * shape.symbol_bits
-    operations = shape.edges * 8 * q + shape.checks * 3 * (q - 1) * (q // 2 - 1)
-    return _Stage(shape.variables * q * _sum_bits(shape, decoder), messages, operations)
+def _min_max(size: GraphSize, decoder: Decoder) -> _Stage:
+    q = size.q
+    of_a_check = (q - 1) * 2 * (decoder.bits + size.place_bits)
+    messages = size.checks * of_a_check + size.edges * size.symbol_bits
+    operations = size.edges * 8 * q + size.checks * 3 * (q - 1) * (q // 2 - 1)
+    return _Stage(size.variables * q * _sum_bits(size, decoder), messages, operations)
 
 
-def _flip(shape: _Shape, decoder: Decoder) -> _Stage:
-    return _Stage(2 * shape.variables * shape.symbol_bits, shape.checks * shape.symbol_bits, 3 * shape.edges)
+def _flip(size: GraphSize, decoder: Decoder) -> _Stage:
+    return _Stage(2 * size.variables * size.symbol_bits, size.checks * size.symbol_bits, 3 * size.edges)
 
 
 _STAGES = {
     "sum-product": _sum_product,
     "min-sum": _min_sum,
     "min-max": _min_max,
-    "reference": lambda shape, _: _floating_point(shape, 64),
+    "reference": lambda size, _: _floating_point(size, 64),
     "flip": _flip,
-    "rescue": lambda shape, _: _floating_point(shape, 32),
+    "rescue": lambda size, _: _floating_point(size, 32),
 }

@@ -127,7 +127,7 @@ class Decoder:
         return bool(self.bits) and self.normalise is None and self.offset is None
 
     def for_code(self, q: int, weight: float) -> "Decoder":
-        """With the default scaling for a code over GF(q) whose columns have this mean weight."""
+        """With the default scaling for a code over GF(q) whose columns count as having this weight."""
         if not self.goes_by_code:
             return self
         return replace(self, normalise=usual_normalise(q, weight))

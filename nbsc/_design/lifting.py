@@ -78,6 +78,16 @@ def lift_graph(protograph: Protograph, p: int, *, effort: float = 1.0, seed: int
     Args:
         p: The size of a circulant.
     """
+    code = uncounted_lift(protograph, p, effort, seed, jobs)
+    return replace(code, origin={"design": code.origin["design"] | cycles_for_report(code, jobs)})
+
+
+def uncounted_lift(protograph: Protograph, p: int, effort: float, seed: int, jobs: int | None) -> Code:
+    """The same without a count of its cycles, which for heavy columns takes longer than a brief lift.
+
+    Args:
+        p, effort, seed, jobs: As for `lift`.
+    """
     p, effort, seed = P.check_one(p), EFFORT.check(effort), SEED.check(seed)
     check_protograph(protograph)
     check_lifted_size(protograph, p)
@@ -94,7 +104,7 @@ def lift_graph(protograph: Protograph, p: int, *, effort: float = 1.0, seed: int
     code = lifted_graph(protograph, powers, p)
     size = {"rows": protograph.rows, "kappa": protograph.columns, "p": p, "memory": protograph.memory}
     report = {"method": "lift", **size, "length": protograph.length, "effort": effort, "seed": seed}
-    return replace(code, origin={"design": report | cycles_for_report(code, jobs)})
+    return replace(code, origin={"design": report})
 
 
 def _powers_may_repeat(protograph: Protograph) -> bool:

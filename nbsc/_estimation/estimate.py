@@ -22,10 +22,11 @@ from nbsc._files import PathLike
 from nbsc._hashing import digest
 from nbsc._options import EFFORT, SECTOR_BITS
 from nbsc._parallel import parallel_map
+from nbsc._patterns.filled import filled
 from nbsc._patterns.listing import Listing
 from nbsc._progress import log, progress
 from nbsc._results import Result
-from nbsc._simulation.point import Point
+from nbsc._simulation.point import Point, version_with
 from nbsc._simulation.store import Store
 from nbsc._sources import fingerprint
 
@@ -197,7 +198,7 @@ class Estimation:
             "list": self.listing.identity,
             "earlier": digest(self._earlier),
         }
-        self.store = None if resume is None else Store(resume, task, self.point.version(fingerprint(__name__)))
+        self.store = None if resume is None else Store(resume, task, version_with(decoder, fingerprint(__name__)))
         self._done: dict[str, Any] = {}
 
     def _known(self, name: str) -> Any:
@@ -288,4 +289,5 @@ def listing_for(
         decoder, jobs, resume: As for `estimate`.
     """
     overlaps = overlaps_of(Sites(Link(code, channel, 0)))
-    return Listing(code, overlaps, LIST_SHARE * budget_for(code, effort), jobs, resume, owner, decoder.read_replica)
+    seconds = LIST_SHARE * budget_for(code, effort)
+    return Listing(filled(code).code, overlaps, seconds, jobs, resume, owner, decoder.read_replica)

@@ -14,6 +14,7 @@ from nbsc._estimation.judge import Failures, Judge
 from nbsc._estimation.mixture import Densities, Shares, draw_frames, listed_of, misleading_errors, weigh_frames
 from nbsc._estimation.sites import States, new_key
 from nbsc._estimation.tilt import STRENGTHS, overlaps_of, tilt_of
+from nbsc._patterns.filled import filled
 from nbsc._patterns.growth import LARGEST_SIZE
 from nbsc._patterns.shifts import shifts_of
 from nbsc._patterns.table import Patterns
@@ -27,6 +28,8 @@ PLAIN_SHARE = 0.002  # the channel itself, so that no frame is left out
 EVEN_SHARE = 0.15  # all groups alike, whatever was learnt
 FAVOURITE_SHARE = 0.2  # the patterns that have found failures themselves
 CODEWORD_SHARE = 0.03  # codewords, so that the undetected part is known even where it is small
+# A codeword fails about a twentieth as often as its mass. If the pilot found less, they get up to this much more.
+FAILURES_OF_MASS, OWED_SHARE = 0.05, 0.6
 
 LEAST_MASS = 1e-290  # the weights of a less likely pattern would pass the range of a double
 IDLE_MASS = 1e-3  # a group cannot matter if its mass is below this share of the error rate
@@ -75,8 +78,11 @@ class Forced(NamedTuple):
 
 
 class Forcing:
+    """Its `patterns` are those of its `code`, which is the judge's with its circulants `filled`."""
+
     def __init__(self, judge: Judge, patterns: Patterns, tuning: Tuning) -> None:
-        self.code, self.judge = judge.engine.code, judge
+        self._filled = filled(judge.engine.code)
+        self.code, self.judge = self._filled.code, judge
         self.sites = sites = judge.sites
         self._tilt, self._overlaps, self._law = tilt_of(sites), overlaps_of(sites), sites.law(sites.transition)
         self._given, self._given_masses = patterns, patterns.masses(self.code, self._overlaps)
@@ -86,7 +92,8 @@ class Forcing:
     def tune(self, tuning: Tuning) -> None:
         """Draw by this from now on. Its `met` must start with those that were given before."""
         self.tuning = tuning
-        self._met = Patterns.joined([self._met, Patterns.of(self.code, tuning.met[len(self._met.sizes) :])])
+        new = [(self._filled.places[symbols], values) for symbols, values in tuning.met[len(self._met.sizes) :]]
+        self._met = Patterns.joined([self._met, Patterns.of(self.code, new)])
         self.patterns = patterns = Patterns.joined([self._given, self._met])
         masses = np.r_[self._given_masses, self._met.masses(self.code, self._overlaps)]
         columns = np.minimum(patterns.unsatisfied, MET_COLUMN - 1)
@@ -97,7 +104,7 @@ class Forcing:
         self.masses = np.where(is_sent & (masses > LEAST_MASS), masses * copies, 0)
         chances = self._chances()
         is_drawn = chances.sum(axis=1) > 0
-        self._listed = listed_of(self.sites, patterns, np.maximum(masses, LEAST_MASS), is_drawn)
+        self._listed = listed_of(self.sites, self._filled, patterns, np.maximum(masses, LEAST_MASS), is_drawn)
         cutoffs = np.where(patterns.unsatisfied, tuning.cutoff, 0)
         self._shares = Shares(chances, np.cumsum(chances.ravel()), cutoffs)
 
@@ -118,9 +125,17 @@ class Forcing:
         for pattern, credit in tuning.favourites:
             favourites[pattern] = credit
         chances += FAVOURITE_SHARE * _scaled(np.outer(favourites * (self.masses > 0), both))
-        chances[:, 0] += CODEWORD_SHARE * _scaled(self.masses * (self.patterns.unsatisfied == 0))
+        of_codewords = self.masses * (self.patterns.unsatisfied == 0)
+        chances[:, 0] += self._share_of_codewords(of_codewords.sum()) * _scaled(of_codewords)
         chances[chances < LEAST_CHANCE / max(len(chances), 1)] = 0
         return (1 - PLAIN_SHARE) * _scaled(chances)
+
+    def _share_of_codewords(self, mass: float) -> float:
+        """A brief pilot may draw none of them, though their mass alone says that they carry the error rate."""
+        expected, has_drawn = FAILURES_OF_MASS * mass, self.tuning.draw_seconds > 0
+        if has_drawn and expected > self.tuning.fer:
+            return CODEWORD_SHARE + OWED_SHARE * (1 - self.tuning.fer / expected)
+        return CODEWORD_SHARE
 
     def _within_groups(self, amounts: np.ndarray) -> np.ndarray:
         """Each pattern's share of its group's amount."""
@@ -138,7 +153,7 @@ class Forcing:
 
     def noise_patterns(self, states: States) -> list[list[list[int]]]:
         """The symbols that mislead and their errors, for each frame that has no more than a pattern may."""
-        words = np.unique(misleading_errors(self._tilt, self.code.q, self.code.variables, states), axis=0)
+        words = np.unique(misleading_errors(self._tilt, self.code.q, len(self._filled.places), states), axis=0)
         small = [word for word in words if 0 < np.count_nonzero(word) <= LARGEST_SIZE]
         return [[np.flatnonzero(word).tolist(), word[word > 0].tolist()] for word in small]
 

@@ -98,7 +98,7 @@ class References:
             in_group = reduce(np.convolve, [np.array([1 - rber, rber]) for rber in read.page_rbers()])
         return chance_of_more(in_group, -(-self.bits // channel.bits), self.bch_t)
 
-    def _limit_rber(self, fer: float) -> float | None:
+    def limit_rber(self, fer: float) -> float | None:
         return self.family.root(lambda channel: -float(ndtri(fer)) - self.margin(channel))
 
     def _bch_rber(self, fer: float) -> float | None:
@@ -113,7 +113,7 @@ class References:
         """Both error rates, as rows for `plot_error_rates`. The limit's smooth margin is interpolated."""
         from scipy.interpolate import PchipInterpolator
 
-        bch, limit = self._across(self._bch_rber), self._across(self._limit_rber)
+        bch, limit = self._across(self._bch_rber), self._across(self.limit_rber)
         knots = np.unique(limit[:: (CURVE_POINTS - 1) // 6])
         margins = [self.margin(self.family.at(rber)) for rber in knots.tolist()]
         rates = ndtr(-PchipInterpolator(np.log(knots), margins)(np.log(limit))) if len(knots) > 1 else []
@@ -132,12 +132,15 @@ class References:
             for name, rber, fer in points
         ]
 
-    def limits(self, fer: float) -> Limits:
+    def capacity_rber(self) -> float | None:
         def rate_over_capacity(channel: Channel) -> float:
             information = self._information(word_lines_of(channel)[-1].channel)
             return self.family.rate - information.mean / information.bits
 
-        return Limits(self._limit_rber(fer), self.family.root(rate_over_capacity), self._bch_rber(fer), self.bch_t)
+        return self.family.root(rate_over_capacity)
+
+    def limits(self, fer: float) -> Limits:
+        return Limits(self.limit_rber(fer), self.capacity_rber(), self._bch_rber(fer), self.bch_t)
 
     def as_true_rbers(self, limits: Limits) -> Limits:
         """`limits` goes by the RBER that the family is asked for; see `Family.true_rber`."""

@@ -23,6 +23,7 @@ from nbsc._estimation.tilt import (
     weigh_symbol,
 )
 from nbsc._jit import helper, kernel
+from nbsc._patterns.filled import Filled
 from nbsc._patterns.shifts import Shifts, shifted, shifts_of
 from nbsc._patterns.table import Patterns
 from nbsc._random import below, pick, start_substream, uniform
@@ -39,6 +40,7 @@ class Listed(NamedTuple):
     """The patterns as tables for kernels.
 
     Attributes:
+        places, variables: As in `Filled`. Shifts, members and the index all go by places.
         starts, members, values: As in `Patterns`, but without punctured symbols, which have no noise.
         replicas: In how many each can start.
         masses: Each one's overlap, summed over its multiples, which are drawn in proportion to theirs.
@@ -47,6 +49,8 @@ class Listed(NamedTuple):
     """
 
     shifts: Shifts
+    places: np.ndarray
+    variables: np.ndarray
     product: np.ndarray
     overlaps: np.ndarray
     starts: np.ndarray
@@ -83,9 +87,13 @@ def _needed(sites: Sites, sizes: np.ndarray) -> np.ndarray:
     return np.maximum(usual, np.minimum(against_chance, most))[sizes]
 
 
-def listed_of(sites: Sites, patterns: Patterns, masses: np.ndarray, is_drawn: np.ndarray) -> Listed:
-    """Only the patterns that are drawn add to a density, so only those are indexed."""
-    code = sites.link.code
+def listed_of(sites: Sites, filled: Filled, patterns: Patterns, masses: np.ndarray, is_drawn: np.ndarray) -> Listed:
+    """The tables of some patterns of the filled code.
+
+    Args:
+        is_drawn: Only the patterns that are drawn add to a density, so only those are indexed.
+    """
+    code = filled.code
     shifts, is_sent = shifts_of(code), ~code.punctured[patterns.members]
     members, values, owners = patterns.members[is_sent], patterns.values[is_sent], patterns.owners[is_sent]
     sizes = np.bincount(owners, minlength=len(masses))
@@ -96,7 +104,7 @@ def listed_of(sites: Sites, patterns: Patterns, masses: np.ndarray, is_drawn: np
     index_starts, index = _grouped(owners[indexed], symbols[indexed], code.variables * code.q)
     starts, replicas = np.r_[0, np.cumsum(sizes)], patterns.replicas(shifts)
     tables = starts, members, values, replicas, masses, needed.astype(np.uint16), index_starts, index
-    return Listed(shifts, code.field.product, overlaps_of(sites), *tables)
+    return Listed(shifts, filled.places, filled.variables, code.field.product, overlaps_of(sites), *tables)
 
 
 @kernel
@@ -122,12 +130,13 @@ class _Component(NamedTuple):
 
 @helper
 def _place(tilt: Tilt, listed: Listed, placed: _Component, variables: np.ndarray) -> None:
-    """Fill in a pattern's `variables`. One that shares a site with an earlier one cannot be forced too, and is −1."""
+    """Fill in a pattern's `variables`. One that is shortened, or shares a site with an earlier one, is −1."""
     first = listed.starts[placed.pattern]
     may_share = tilt.symbol_bits % tilt.site_bits != 0
     for place in range(listed.starts[placed.pattern + 1] - first):
-        variable = variables[place] = shifted(listed.shifts, listed.members[first + place], placed.replica, placed.turn)
-        if not may_share:
+        member = shifted(listed.shifts, listed.members[first + place], placed.replica, placed.turn)
+        variable = variables[place] = listed.variables[member]
+        if variable < 0 or not may_share:
             continue
         for earlier in variables[:place]:
             low, high = min(variable, earlier), max(variable, earlier)
@@ -193,7 +202,7 @@ def draw_frames(
         chances: Gets the chance that each frame had of being kept.
     """
     state, kept = np.zeros(1, np.uint64), 0
-    variables = np.zeros(len(listed.index_starts) // len(listed.product), np.int64)
+    variables = np.zeros(len(listed.variables), np.int64)
     forced_sites = np.zeros(len(variables) * tilt.pieces.shape[1], np.int64)
     by_multiple, by_outcome = np.zeros(len(listed.product) - 1), np.zeros(tilt.transition.shape[2])
     sites = states.outcomes.shape[1]
@@ -309,9 +318,9 @@ def weigh_frames(
         found: It gets the densities.
     """
     q, shifts = len(listed.product), listed.shifts
-    size = len(listed.index_starts) - 1
+    size = len(listed.places) * q
     misleading, moved, symbols = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    variables = np.zeros(size // q, np.int64)
+    variables = np.zeros(len(listed.variables), np.int64)
     hits, touched, stamp = np.zeros(len(groups), np.uint32), np.zeros(len(groups), np.int64), 0
     quotients = np.zeros((q, q), np.int64)  # [m, e]: e / m
     for multiple in range(1, q):
@@ -322,7 +331,7 @@ def weigh_frames(
             replica, turn = divmod(shift, shifts.p)
             within = 0
             for symbol in misleading[:count]:
-                variable = shifted(shifts, symbol // q, -replica, -turn)
+                variable = shifted(shifts, listed.places[symbol // q], -replica, -turn)
                 if variable >= 0:
                     moved[within] = variable * q + symbol % q
                     within += 1

@@ -102,12 +102,12 @@ def threshold(
     def decodes(rber: float) -> bool:
         if exact:
             return evolve_erasures(graph, np.where(punctured, 1, rber) * (1 - shortened), ERASURE_ITERATIONS)
-        pool = _priors(family, family.at(rber), code, np.random.default_rng(seed))
+        pool = prior_samples(family, family.at(rber), code.q, np.random.default_rng(seed))
         messages = np.ones((ensemble.edges, code.q, size + BLOCK), np.float32)
         population = Population(graph, punctured, shortened, code.field.product, pool, messages)
         return evolve_population(population, ITERATIONS, new_state("threshold", seed))
 
-    capacity = references.limits(0.5).capacity_rber
+    capacity = references.capacity_rber()
     stable = family.root(lambda channel: growth(ensemble, _overlap(family, channel, code)) - 1)
     low = family.span[0]
     ceiling = high = min(capacity or family.span[1], stable or family.span[1])
@@ -144,11 +144,11 @@ def _overlap(family: Family, channel: Channel, code: Code) -> float:
     return float(np.mean([(root @ root.T)[~np.eye(q, dtype=bool)].mean() for root in roots]))
 
 
-def _priors(family: Family, channel: Channel, code: Code, generator: np.random.Generator) -> np.ndarray:
+def prior_samples(family: Family, channel: Channel, q: int, generator: np.random.Generator) -> np.ndarray:
     """(q, POOL + BLOCK): the likelihoods of x + e, for random symbols x, in the channel's exact proportions."""
     from scipy.special import ndtri
 
-    q, bits, marks = code.q, code.field.bits, (np.arange(POOL) + 0.5) / POOL
+    bits, marks = q.bit_length() - 1, (np.arange(POOL) + 0.5) / POOL
     if isinstance(channel, AwgnChannel):
         sigma = family.sigma(channel)
         llrs = 2 * (1 + sigma * np.array([generator.permutation(ndtri(marks)) for _ in range(bits)])) / sigma**2

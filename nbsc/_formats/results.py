@@ -20,6 +20,8 @@ _CLASSES = {
     "screening": "nbsc._estimation.screening:Screening",
     "tolerance": "nbsc._estimation.tolerance:Tolerance",
     "threshold": "nbsc._estimation.threshold:Threshold",
+    "ledger": "nbsc._search.candidates:Ledger",
+    "search": "nbsc._search.outcome:SearchResult",
 }
 # Format 1 did not say its kind. These keys tell it.
 _KIND_BY_KEY = {"bch_t": "tolerance", "shares": "estimate", "counts": "profile", "failed_frames": "measurement"}

@@ -8,7 +8,7 @@ import numpy as np
 from nbsc._channels.channel import Channel
 from nbsc._codes.code import Code
 from nbsc._codes.labelling import with_circulant_weights
-from nbsc._decoding.settings import DecoderLike, as_decoder
+from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError
 from nbsc._estimation.estimate import Estimate, LineEstimations, listing_for
 from nbsc._estimation.tilt import overlaps_of
@@ -17,6 +17,7 @@ from nbsc._files import PathLike
 from nbsc._options import SECTOR_BITS
 from nbsc._pattern_removal.harm import fit_harm
 from nbsc._pattern_removal.search import FloorSearch
+from nbsc._patterns.filled import filled
 from nbsc._progress import log
 from nbsc._results import stamped
 
@@ -92,34 +93,48 @@ def remove_patterns(
         raise InputError("a binary code has no weights to change: label it over GF(4) or a larger field first")
     if circulant_weights:
         code = with_circulant_weights(code)
-    settings = as_decoder(decoder), effort, seed, jobs, resume
-    estimations = LineEstimations(code, channel, *settings, purpose="before removal")
-    first = estimations.noisiest
-    listed = first.listing.patterns
-    before = estimations.result(SECTOR_BITS.default)
+    removal = changed_weights(code, channel, as_decoder(decoder), effort, seed, jobs, resume)
+    before = removal.before
     if before.shares.get("large", 0) > MOSTLY_LARGE:
         log.warning(
             "most failures at RBER %.3g are large, and weights hardly change those: try a lower one", before.rber
         )
+    if removal.warning:
+        log.warning("not to be trusted: %s", removal.warning)
+    return removal
+
+
+def changed_weights(
+    code: Code, channel: Channel, decoder: Decoder, effort: float, seed: int, jobs: int | None, resume: PathLike | None
+) -> PatternRemoval:
+    """The work of `remove_patterns`, without its warnings.
+
+    Args:
+        decoder, effort, seed, jobs, resume: As there.
+    """
+    settings = decoder, effort, seed, jobs, resume
+    estimations = LineEstimations(code, channel, *settings, purpose="before removal")
+    first = estimations.noisiest
+    listed = first.listing.patterns
+    before = estimations.result(SECTOR_BITS.default)
 
     recipe, _ = first.repeats([])
     noisiest = first.point.link.channel
-    harm = fit_harm(code, listed, overlaps_of(first.estimator.sites), recipe.tuning)
-    search = FloorSearch(code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
+    whole = filled(code)
+    harm = fit_harm(whole.code, listed, overlaps_of(first.estimator.sites), recipe.tuning)
+    search = FloorSearch(whole.code, listed, harm, np.random.default_rng(int(first.point.link.noise.key)), jobs)
     search.run(
         SEARCH_SHARE * budget_for(code, effort),
         lambda changed: listing_for(changed, noisiest, first.point.decoder, effort, jobs, None, owner=None).patterns,
     )
 
-    changed, after = search.code, before
+    changed, after = replace(code, weights=whole.weights_of_shortened(search.code)), before
     if changed != code:
         after = LineEstimations(changed, channel, *settings, purpose="after removal").result(SECTOR_BITS.default)
     if after.fer_low > before.fer_high:
-        log.warning("the new weights fail more often, with a FER of %.2g, so the old ones stay", after.fer)
+        log.info("the new weights fail more often, with a FER of %.2g, so the old ones stay", after.fer)
         changed, after = code, before
     changes = int(np.count_nonzero(changed.weights != code.weights)) // code.chain.replicas
     removal = PatternRemoval(changed, changes, before, after)
-    if removal.warning:
-        log.warning("not to be trusted: %s", removal.warning)
     history = [*code.origin.get("pattern_removal", []), removal.summary() | {"effort": effort}]
     return replace(removal, code=replace(changed, origin={**code.origin, "pattern_removal": history}))

@@ -122,7 +122,7 @@ class FloorSearch:
     def _shifts_of_edge(self, edge: int) -> np.ndarray:
         """A flag for each edge of the code."""
         code, p = self.code, self._shifts.p
-        if self._by_circulant:  # shortening may have taken the symmetry of the turns away
+        if self._by_circulant:  # puncturing may have taken the symmetry of the turns away
             circulants = circulants_of_replica(code)[code.repeated_edges]
             return circulants == circulants[edge]
         rows, columns = (

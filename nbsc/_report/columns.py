@@ -43,6 +43,14 @@ TABLES = {
         rber="RBER",
         fer="FER",
     ),
+    "candidates": _layout(
+        "search family q rows column_weights p length cut_rows local_rows threshold_rber waterfall_rber floor_fer "
+        "floor_fer_after screened_rber fell_at refusal",
+        q="$q$",
+        waterfall_rber="Waterfall",
+        floor_fer="Floor",
+        fell_at="Fell at",
+    ),
     "shares": _layout("code decoder channel rber gast share", rber="RBER", gast="Failure", share="Share"),
     "profiles": _layout("code decoder channel rber gast count frames", gast="Failure", count="Count", frames="Frames"),
     "census": _layout("code kind class count max_size max_unsatisfied", **{"class": "GAST", "count": "Count"}),

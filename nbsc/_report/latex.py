@@ -51,7 +51,9 @@ def _by_code(name: str, table: pd.DataFrame) -> str:
             headings = {"ebn0": "$E_b/N_0$ (dB)"} | {key: text for key, text in headings.items() if key != "rber"}
     if name == "census":
         table = table[table["kind"] == "gast"]
-    varying = [column for column in ("decoder", "channel") if column in table and table[column].nunique() > 1]
+    if name == "candidates":
+        table = table[table["floor_fer"].notna()].assign(code=table["column_weights"])
+    varying = [column for column in ("search", "decoder", "channel") if column in table and table[column].nunique() > 1]
     width, shown = 1 + len(headings), table[:MAX_ROWS]
 
     lines = []

@@ -11,7 +11,7 @@ from nbsc._formats.results import read_result
 from nbsc._report.columns import PARAMETERS, TABLES
 
 if TYPE_CHECKING:  # a table loads only the kind of result that it has
-    from nbsc import Census, Estimate, Measurement, Profile, Tolerance
+    from nbsc import Census, Estimate, Measurement, Profile, SearchResult, Tolerance
     from nbsc.workflow import CodeFacts, Screening
 
 Cells = dict[str, Any]
@@ -118,6 +118,11 @@ def _screening_rows(path: PathLike) -> Iterator[Cells]:
             yield point_row(found.as_dict()) | {"place": place}
 
 
+def _candidate_rows(path: PathLike) -> Iterator[Cells]:
+    found: SearchResult = read_result(path)
+    yield from found.candidates
+
+
 def _profile_rows(path: PathLike) -> Iterator[Cells]:
     profile: Profile = read_result(path)
     for kind, count in profile.counts.items():
@@ -157,6 +162,7 @@ _ROWS_OF: dict[str, Callable[[PathLike], Iterator[Cells]]] = {
     "tolerance": _tolerance_row,
     "shares": _share_rows,
     "screening": _screening_rows,
+    "candidates": _candidate_rows,
     "profiles": _profile_rows,
     "census": _census_rows,
     "removal": _removal_rows,

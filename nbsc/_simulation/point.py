@@ -80,6 +80,12 @@ class Tally:
         return int(min(self.stop - first, max(self.start + by_errors - first, 0.05 * by_errors)))
 
 
+def version_with(decoder: Decoder, sources: str) -> str:
+    """The fingerprint of our `sources`, and of the user's stages both on disk and in memory."""
+    users = decoder.users_stages
+    return sources + decoder_version(users) + (f"-{digest(list(map(live_version, users)))}" if users else "")
+
+
 class Point:
     """A code on a channel under a decoder.
 
@@ -110,18 +116,13 @@ class Point:
             "seed": int(seed),
             "purpose": purpose,
         }
-        self.store = None if store is None else Store(store, self.task, self.version(simulator_fingerprint()))
+        self.store = None if store is None else Store(store, self.task, version_with(decoder, simulator_fingerprint()))
 
     @property
     def counted_bits(self) -> int:
         """The code bits whose errors count."""
         symbols = symbols_of_replica(self.code, self.decoder.read_replica)
         return (symbols.stop - symbols.start) * self.code.field.bits
-
-    def version(self, sources: str) -> str:
-        """The fingerprint of our `sources`, and of the user's stages both on disk and in memory."""
-        users = self.decoder.users_stages
-        return sources + decoder_version(users) + (f"-{digest(list(map(live_version, users)))}" if users else "")
 
     def count(
         self, start: int, stop: int, max_errors: int | None, jobs: int | None, *, reuse_stale: bool = False

@@ -34,6 +34,7 @@ RULES_BY_HEADING = {
         *("overlap", "cpo", "array_based", "joint", "lift", "select_code", "import_code"),
         *("label", "match_rate", "info", "study"),
     ),
+    "search": ("search_choose", "search_try", "search_winner"),
     "profiles": ("error_profile",),
     "removal": ("remove_gasts", "remove_patterns"),
     "analysis": ("census", "distance", "threshold"),
@@ -193,12 +194,13 @@ class Console:
             _say(line)
         if notes[SHOWN_LINES:]:
             _say(f"and {len(notes) - SHOWN_LINES} more notes, in {self._log.parent}")
-        if not self._is_dry:
-            self._show_results()
 
-    def _show_results(self) -> None:
+    def show_results(self) -> None:
+        """The ranking of a run that has ended well, on standard output."""
         from nbsc._report.ranking import RANKED_TABLES, rankings
 
+        if self._is_dry:
+            return
         delivered = self._plan.current | {job.id for job in self._started.values() if job.rule == "deliver"}
         if not delivered >= self._plan.deliveries.keys():
             print(f"The results are in {self._plan.folder}")

@@ -16,6 +16,7 @@ from nbsc._files import PathLike, write_bytes
 from nbsc._interrupts import on_interrupt
 from nbsc._plugins import search_also
 from nbsc._shipped_files import CONFIGS, ROOT, WORKFLOW, experiment_path
+from nbsc._workflow.plan import Plan
 from nbsc._workflow.tenancy import check_vacancy
 
 _SWITCHES = "npkfFtSD"  # Snakemake's short options without a value, which may be written together with another
@@ -105,26 +106,35 @@ def _output_folder(experiment: PathLike, output: PathLike | None) -> Path:
 
 
 def launch(experiment: PathLike, output: PathLike | None, arguments: Sequence[str], *, show_snakemake: bool) -> int:
-    """Plan an experiment, run Snakemake on the plan, and return its status.
-
-    This process holds the folder. Snakemake and its jobs ignore Ctrl-C, and end as soon as this process has.
-    """
-    from nbsc._workflow.console import Console
+    """`nbsc run`. Returns its status."""
     from nbsc._workflow.planning import begin_run
 
     path, folder = experiment_path(experiment), _output_folder(experiment, output)
     overrides, arguments = split_overrides(arguments)
-    command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments, folder)]
+    snakemake_arguments(arguments, folder)  # it refuses some, before anything is written
     search_also(Path.cwd())
     plan = begin_run(load_experiment(path, overrides), path, folder)
+    return run_plan(plan, arguments, show_snakemake=show_snakemake, show_results=True)
 
+
+def run_plan(plan: Plan, arguments: Sequence[str], *, show_snakemake: bool, show_results: bool) -> int:
+    """Run Snakemake on a plan, and return its status.
+
+    This process holds the folder. Snakemake and its jobs ignore Ctrl-C, and end as soon as this process has.
+    """
+    from nbsc._workflow.console import Console
+
+    command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments, plan.folder)]
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     start = partial(subprocess.Popen, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN))
     with on_interrupt(lambda: "What is finished is kept: the same command carries on."):
         if show_snakemake or any(map(_REPORTING.fullmatch, arguments)):
             status = start(command).wait()
         else:
-            status = Console(plan, is_dry=any(map(_DRY_RUN.fullmatch, arguments))).follow(start, command)
+            console = Console(plan, is_dry=any(map(_DRY_RUN.fullmatch, arguments)))
+            status = console.follow(start, command)
+            if show_results and not status:
+                console.show_results()
     return status if status >= 0 else 128 - status
 
 

@@ -46,10 +46,16 @@ def _simulate(steps: Steps, name: str, setup: Setup) -> Job:
 def _add_tolerance(steps: Steps, name: str) -> None:
     experiment, recipe, code = steps.experiment, steps.experiment.codes[name], steps.code(name)
     for setup in experiment.setups(recipe, recipe.stages.tolerance):
+        if name in steps.searches and _conditions_of(setup) == _conditions_of(steps.searches[name].setup):
+            continue  # the search ends with it
         params = params_of(setup, setup.options.arguments() | {"sector_bits": experiment.sector_bits})
         about = steps.about(name, setup)
         job = steps.add_heavy("tolerance", stem_of(code, setup), about, input={"code": code.file()}, params=params)
         steps.rows["tolerance"].append(TableRow(job.file(), labels_of(name, setup)))
+
+
+def _conditions_of(setup: Setup) -> tuple[object, ...]:
+    return setup.decoder, setup.channel, setup.options.uber
 
 
 def _add_analyses(steps: Steps, name: str) -> None:

@@ -73,6 +73,10 @@ class Outputs:
             self._add("name_the_best", [f"codes/{name}.json"], files, {"candidates": source.candidates}, code.stem)
         else:
             self._deliver(f"codes/{name}.json", code.file())
+        if name in self._steps.searches:
+            result = self._steps.searches[name].result.file()
+            self._deliver(f"search-{name}.json", result)
+            self._add_figure("plot_search", f"search-{name}", {"result": result}, {})
         if with_alist:
             self._add("export_alist", [f"codes/{name}.alist"], {"code": code.file()}, {}, code.stem)
 

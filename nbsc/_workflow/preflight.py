@@ -12,7 +12,7 @@ from nbsc._channels.readout import symbol_kinds, symbol_matrix
 from nbsc._codes.field import field
 from nbsc._config.experiment import Experiment, Setup
 from nbsc._config.model import under
-from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Lifted
+from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Lifted, Searched
 from nbsc._config.sections import DensityEvolution, ToleranceSearch
 from nbsc._decoding.build import chain_shape
 from nbsc._decoding.settings import ChainShape
@@ -25,7 +25,12 @@ from nbsc._formats.writing import losses
 from nbsc._hashing import bytes_digest, digest
 from nbsc._plugins import load
 from nbsc._progress import log
+from nbsc._search.kinds import SEARCH_EFFORT
+from nbsc._search.room import check_room
+from nbsc._search.skeletons import data_symbols
+from nbsc._search.terms import SearchTerms
 from nbsc._workflow.keys import ANY_RBER
+from nbsc._workflow.searches import terms_of
 
 ANY_RATE = 0.5
 SHOWN_NAMES = 5
@@ -97,6 +102,19 @@ class Preflight:
                 return {Outline(2, None, ChainShape(0, 1, False), False, (len(table[0]) - len(table)) * p)}
             case Imported() as file:
                 return {self._of_file(name, file)}
+            case Searched():
+                return self._of_search(recipe)
+
+    def _of_search(self, recipe: CodeRecipe) -> set[Outline]:
+        if recipe.stages.removal or recipe.stages.pattern_removal:
+            raise InputError("a search ends with the tolerance of its code; for removal, make another code `from` it")
+        setup = next(self._experiment.setups(recipe, recipe.stages.search))
+        SEARCH_EFFORT.check(setup.options.effort)
+        terms = SearchTerms(channel=setup.channel, decoder=setup.decoder, **terms_of(self._experiment, setup))
+        outlines = {Outline(each.q, None, each.chain, False, data_symbols(terms, each.q)) for each in check_room(terms)}
+        for outline in outlines:
+            self._check_setup(setup, outline)
+        return outlines
 
     def _of_file(self, name: str, file: Imported) -> Outline:
         code = read_code(file.path, **file.hints)

@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 from nbsc._channels.kinds import AXES
 from nbsc._config.experiment import Experiment, Setup
 from nbsc._config.model import Settings
-from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Labelling, Lifted
+from nbsc._config.recipes import BestOf, CodeRecipe, Derived, Designed, Imported, Labelling, Lifted, Searched
 from nbsc._config.sections import REPEATS
 from nbsc._design.requirement import candidate_specs
 from nbsc._design.spec import MAX_KAPPA_BY_THEOREM, DesignSpec
 from nbsc._workflow.keys import Inputs, JobGraph
 from nbsc._workflow.plan import Job
+from nbsc._workflow.searches import SearchJobs, add_search
 
 SMALL_RUN = 200_000  # frames that one thread handles, while other jobs use the other cores
 SEARCH_THREADS, BRIEF_EFFORT = 4, 0.5  # a search has four chains, and a brief one gets one thread
@@ -44,12 +45,14 @@ class Steps:
     Attributes:
         rows: What goes into each table, by the table's name.
         screenings: For each code with `best_of`, the file that says how its best was chosen.
+        searches: For each code with `search`, the jobs of that.
     """
 
     def __init__(self, experiment: Experiment, matrices: Mapping[str, str]) -> None:
         self.experiment, self.graph = experiment, JobGraph()
         self.rows: dict[str, list[TableRow]] = defaultdict(list)
         self.screenings: dict[str, str] = {}
+        self.searches: dict[str, SearchJobs] = {}
         self._matrices = matrices
         self._codes: dict[str, Job] = {}
 
@@ -84,6 +87,8 @@ class Steps:
                 return self.code(parent)
             case BestOf(candidates):
                 return self._choose_best(name, candidates, recipe)
+            case Searched():
+                return self._search(name, recipe)
 
     def _overlap(self, spec: DesignSpec, about: str) -> Job:
         """Step 1."""
@@ -167,6 +172,13 @@ class Steps:
         self.screenings[name] = job.file("screening.json")
         self.rows["screening"].append(TableRow(self.screenings[name], {"candidate_for": name, "of": candidates}))
         return job
+
+    def _search(self, name: str, recipe: CodeRecipe) -> Job:
+        setup = next(self.experiment.setups(recipe, recipe.stages.search))
+        jobs = self.searches[name] = add_search(self.graph, self.experiment, name, setup)
+        self.rows["tolerance"].append(TableRow(jobs.tolerance.file(), labels_of(name, setup)))
+        self.rows["candidates"].append(TableRow(jobs.result.file(), {"search": name}))
+        return jobs.code
 
     def estimate(self, name: str, setup: Setup, repeats_per_job: int = REPEATS) -> Job:
         """One point. If its repeats spread over several jobs, a pilot goes first, and the last job only adds up."""

@@ -13,6 +13,13 @@ Error rates:
   uber.csv: Every point. Measured intervals are exact binomial ones, and those of estimates allow for heavy tails.
   threshold.csv: The RBER up to which belief propagation would succeed on ever larger circulants.
   screening.csv: The brief estimates by which the best candidates were chosen. Where those left doubt, noisier points follow.
+Searches:
+  search-*.png: >-
+    The candidates for NAME whose floor was estimated. Further right is a better waterfall, and a floor above the line
+    takes that gain away again. An arrow leads to what was measured after removal.
+  candidates.csv: >-
+    Each candidate, with the stage after which it fell. Floors are the FER of small failures at the waterfall's RBER.
+    These figures chose the winner, so only its tolerance is to be quoted.
 Codes:
   codes.csv: Size, rate and short cycles. For γ = 3, 6-cycles are the (3,3,3,0) UGASTs and chordless 8-cycles the (4,4,4,0) UGASTs.
   distance.csv: A proved lower bound on the minimum distance, and the lightest codewords that were found.

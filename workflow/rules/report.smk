@@ -69,6 +69,26 @@ rule plot_gasts:
         "../scripts/plot_gasts.py"
 
 
+rule plot_search:
+    """Draw the candidates of a search."""
+    input:
+        result=plan.input("plot_search.result"),  # from search_result
+    output:
+        png=report("<work>/plot_search/{id}.png", **in_report("plot_search")),
+        pdf="<work>/plot_search/{id}.pdf",
+    log:
+        "<logs>/plot_search/{id}.log",
+    localrule: True
+    conda:
+        "../envs/nbsc.yaml"
+    resources:
+        **LIGHT,
+    params:
+        caption=plan.caption("plot_search"),
+    script:
+        "../scripts/plot_search.py"
+
+
 rule plot_profiles:
     """Draw the error profiles."""
     input:

@@ -1,0 +1,50 @@
+"""The steps of a search. They follow from its effort alone, so that the workflow can plan them. Imports nothing heavy.
+
+A search goes in rounds, each of which takes some candidates through every stage. More effort adds rounds, and leaves
+the earlier ones as they were.
+"""
+
+from itertools import count
+from typing import NamedTuple
+
+from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
+
+
+class Step(NamedTuple):
+    """So many `candidates` go through a `stage`, side by side. Their estimates, if it has any, have this `effort`."""
+
+    stage: str
+    candidates: int
+    effort: float = 0.0
+
+
+# Floors come twice, since the first ones tell how light the columns may be.
+FIRST_ROUND = Step(THRESHOLD, 32), Step(WATERFALL, 6), Step(FLOOR, 2, 0.1), Step(FLOOR, 1, 0.1), Step(REMOVAL, 1, 0.1)
+LATER_ROUND = Step(THRESHOLD, 40), Step(WATERFALL, 8), Step(FLOOR, 2, 0.15), Step(FLOOR, 2, 0.15), Step(REMOVAL, 2, 0.3)
+USUAL_ROUNDS = 4  # at effort 1. Each further four are twice as wide, so that they spread over a cluster.
+LOW_EFFORT_POWER = 2 / 3  # a tenth of the effort takes a fifth of the time, which is about the least that is of use
+
+
+def _share_of_work(effort: float) -> float:
+    """The work at this effort over that at effort 1."""
+    return max(effort, effort**LOW_EFFORT_POWER)
+
+
+def last_effort(effort: float) -> float:
+    """That of the winner's tolerance, which is the one figure that is quoted."""
+    return float(f"{_share_of_work(effort) + effort / 2:.3g}")
+
+
+def steps_of(effort: float) -> list[Step]:
+    steps: list[Step] = []
+    left = USUAL_ROUNDS * _share_of_work(effort)
+    for number in count():
+        width = min(2 ** (number // USUAL_ROUNDS), left)
+        if number == 0:
+            steps += [step._replace(candidates=max(round(width * step.candidates), 1)) for step in FIRST_ROUND]
+        else:
+            steps += [step._replace(candidates=round(width * step.candidates)) for step in LATER_ROUND]
+        left -= width
+        if left <= 0:
+            break
+    return [step for step in steps if step.candidates]
