@@ -89,8 +89,8 @@ def _why_no_shape(terms: SearchTerms) -> str:
     size = f"{terms.data_bits:,} bits of data in {terms.max_bits:,}"
     if terms.p and _has_shape(_changed(terms, p=None)):
         by_distance = sorted(range(1, MAX_P + 1), key=lambda p: abs(p - terms.p))  # type: ignore[operator]
-        parity = terms.max_bits - terms.data_bits
-        nearest = next(p for p in by_distance if p < parity and _has_shape(_changed(terms, p=p)))
+        spelled_out = _changed(terms)
+        nearest = next(p for p in by_distance if _has_shape(_changed(spelled_out, p=p)))
         return f"no code with p = {terms.p} holds {size}; p = {nearest} is the nearest that would do"
     bits = _least_bits(_changed(terms, p=None), _has_shape)
     advice = f"max_bits {bits:,} is about the least that would do" if bits else "take less data, or another family"

@@ -1,6 +1,6 @@
 """The sizes of protograph and circulant that fit a requirement, whatever the columns' weights are."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -15,7 +15,7 @@ BLOCK_ROWS = range(4, 7), range(7, 10), range(10, 14)
 CHAIN_ROWS, CHAIN_LENGTHS = range(3, 7), (range(3, 6), range(6, 11), range(11, 21))
 WINDOWED_LENGTHS = range(21, 41)  # only a window's small memory makes up for so many ends
 RING_ROWS = range(4, 6), range(8, 10)
-ROWS_FOR_GIVEN_P = range(2, 65)
+FEWEST_ROWS, MOST_ROWS = 2, 64  # for a given p
 LOCAL_SHARE, FEWEST_SECTORS, MOST_SECTORS = 0.75, 2, 16
 LEAST_FIT = 0.75  # of the parity that the requirement allows
 MOST_COLUMNS = 4000  # of a whole protograph
@@ -93,17 +93,25 @@ def skeletons_of(terms: SearchTerms) -> list[Skeleton]:
 def _groups(terms: SearchTerms, family: str) -> Iterator[list[tuple[int, int, int]]]:
     """Groups of like structures, each of which is its rows, its length and its cut rows."""
     if family == BLOCK:
-        for some in [ROWS_FOR_GIVEN_P] if terms.p else BLOCK_ROWS:
+        for some in _row_ranges(terms, BLOCK_ROWS, 1):
             yield [(rows, 1, 0) for rows in some]
     elif family == LOCAL:
         sectors = min(max(round(terms.data_bits / terms.sector_bits), FEWEST_SECTORS), MOST_SECTORS)
-        for some in [ROWS_FOR_GIVEN_P] if terms.p else RING_ROWS:
+        for some in _row_ranges(terms, RING_ROWS, sectors):
             yield [(rows, sectors, 0) for rows in some]
     else:
         for lengths in (*CHAIN_LENGTHS, WINDOWED_LENGTHS) if terms.decoder.window else CHAIN_LENGTHS:
-            sizes = list(product(ROWS_FOR_GIVEN_P if terms.p else CHAIN_ROWS, lengths))
+            sizes = list(product(*_row_ranges(terms, [CHAIN_ROWS], lengths[0]), lengths))
             yield [(rows, length, 0) for rows, length in sizes]
             yield [(rows, length, cut) for rows, length in sizes for cut in range(1, rows // 2 + 1)]
+
+
+def _row_ranges(terms: SearchTerms, usual: Sequence[range], length: int) -> Sequence[range]:
+    """With a given p, any number of rows may be the one that fits."""
+    if not terms.p:
+        return usual
+    most = (terms.max_bits - terms.data_bits) // (terms.p * length)
+    return [range(FEWEST_ROWS, min(most, MOST_ROWS) + 1)]
 
 
 def _skeleton(terms: SearchTerms, family: str, q: int, rows: int, length: int, cut_rows: int) -> Skeleton | None:

@@ -72,6 +72,7 @@ class Console:
         self._wanted: Counter[str] = Counter()  # jobs by rule
         self._done: Counter[str] = Counter()
         self._seconds: dict[str, float] = {}  # of one job, by rule
+        self._seconds_done = 0.0
         self._started: dict[int, StartedJob] = {}
         self._notes: list[str] = []
         self._causes: list[str] = []
@@ -111,6 +112,8 @@ class Console:
             case {"event": "job_finished", "job_id": number} if number in self._started:
                 job = self._started[number]
                 self._done[job.rule] += 1
+                planned = self._plan.jobs.get(job.rule, {}).get(job.id)
+                self._seconds_done += planned.seconds if planned else LIGHT_SECONDS
                 self._notes += [self._named(job) + line for line in self._lines_of(job, NOTE)]
             case {"event": "job_error", "jobid": number, "rule_msg": message} if number in self._started:
                 job = self._started[number]
@@ -160,7 +163,8 @@ class Console:
         state = "sorting the jobs"
         if self._wanted:
             parts = [f"{name} {every[name] - count:,}/{every[name]:,}" for name, count in unfinished.items()]
-            cost, remaining = self._cost(self._wanted), self._cost(left)
+            cost = self._cost(self._wanted)
+            remaining = max(cost - self._seconds_done, 0)
             prior = 10 + PRIOR_SHARE * cost  # two cores' pace counts as if this much had been done at it
             pace = (now - self._planned + prior / 2) / (cost - remaining + prior)
             state = f"{', '.join(parts) or 'finishing'}; about {tqdm.format_interval(max(remaining * pace, 1))} left"

@@ -139,3 +139,12 @@ def test_info_counts_a_decoders_memory_and_operations(small, result):
     assert cost("--decoder min-max --schedule flooding")[0] == memory + variables * 4 * 7
     assert cost("--decoder flip,min-max")[0] == memory + cost("--decoder flip")[0]
     assert nbsc.info(small, lambda code, likelihoods: None)["decoder_memory_bits"] is None
+
+
+def test_a_few_heavy_columns_lower_the_default_scaling():
+    def scaling(column_weights):
+        code = nbsc.design(rows=9, column_weights=column_weights, p=61, q=8, effort=1e-4)
+        return nbsc.simulate(code, nbsc.bsc(0), "min-max", max_frames=1).decoder["normalise"]
+
+    assert scaling("5:20") == 10 / 16
+    assert scaling("3:17 16:3") == 9 / 16

@@ -1,6 +1,7 @@
 """The parts of an estimate: each sampler by itself, and the intervals."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -16,7 +17,9 @@ from nbsc._estimation.ladder import Ladder
 from nbsc._estimation.sites import Sites
 from nbsc._estimation.splitting import Splitting
 from nbsc._estimation.tilt import overlaps_of
+from nbsc._patterns.filled import filled
 from nbsc._patterns.listing import list_patterns
+from nbsc._patterns.shifts import shifts_of
 from nbsc._simulation.engine import Engine
 
 TLC = nbsc.read_levels("tlc-retention")
@@ -39,15 +42,43 @@ class Surprised(Judge):
         return failed, Failures(states.take(failed), failed, failed), 0.0
 
 
-@pytest.mark.parametrize("channel", CHANNELS)
-def test_forcings_weights_give_a_rare_event_the_chance_that_plain_frames_give_it(chain, channel, monkeypatch):
+@pytest.fixture(scope="module")
+def shortened():
+    """It keeps the symmetry of its circulants only when they are filled. Its replicas lose unequal numbers of symbols."""
+    return nbsc.design("cv", kappa=5, length=3, circulant_weights=True, shorten=7)
+
+
+def test_a_shortened_codes_patterns_are_those_of_its_filled_circulants(shortened):
+    whole = filled(shortened)
+    assert shifts_of(shortened).p == 1
+    assert shifts_of(whole.code) == (5, 25, 3, False)
+    assert (whole.code.to_sparse()[:, whole.places] != shortened.to_sparse()).nnz == 0
+    assert (whole.weights_of_shortened(whole.code) == shortened.weights).all()
+
+
+def test_codewords_get_most_draws_while_the_pilot_has_found_less_than_their_mass_promises():
+    code = nbsc.design("cv", kappa=5, length=3)
+    link = Link(code, nbsc.nlm(wear=9), 0)
+    judge = Judge(Engine(link, nbsc.Decoder()), Sites(link))
+    patterns = list_patterns(code, overlaps_of(judge.sites), 0.01, 1)
+
+    def share(fer):
+        chances = Forcing(judge, patterns, Tuning(fer=fer, draw_seconds=1))._chances()
+        return chances[patterns.unsatisfied == 0].sum()
+
+    assert share(1e-100) > 0.4 > 0.15 > share(1e-3)
+
+
+@pytest.mark.parametrize(("name", "channel"), [*product(["chain"], CHANNELS), *product(["shortened"], CHANNELS[::3])])
+def test_forcings_weights_give_a_rare_event_the_chance_that_plain_frames_give_it(name, channel, request, monkeypatch):
+    chain = request.getfixturevalue(name)
     monkeypatch.setattr("nbsc._estimation.forcing.PLAIN_SHARE", 0.2)
     link, draws, generator = Link(chain, channel, 0), 20_000, np.random.default_rng(0)
     sites = Sites(link)
     plain = Heating(sites).surprises(Heating(sites).fresh(100_000, 0, generator))
     judge = Surprised(Engine(link, nbsc.Decoder()), sites)
     judge.limit = np.quantile(plain, 0.98) + 1e-6
-    forcing = Forcing(judge, list_patterns(chain, overlaps_of(sites), 0.01, 1), Tuning(cutoff=0.5))
+    forcing = Forcing(judge, list_patterns(filled(chain).code, overlaps_of(sites), 0.01, 1), Tuning(cutoff=0.5))
     terms = np.concatenate([batch.weights / batch.chances for batch in forcing.sample(draws, generator)]) / draws
     found, counted = Sum.of_terms(terms), plain > judge.limit
     assert len(terms) > 2 * draws * counted.mean()

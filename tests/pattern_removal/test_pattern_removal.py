@@ -28,3 +28,11 @@ def test_removal_lowers_the_floor_that_monte_carlo_measures(result):
 def test_removal_refuses_what_it_cannot_do(faults, refusal, line, cause):
     assert cause in refusal(f"remove-patterns {line} -o out.json")
     assert not (faults / "out.json").exists()
+
+
+def test_a_shortened_code_keeps_its_graph_and_one_weight_a_circulant():
+    code = nbsc.design("block", kappa=9, p=17, circulant_weights=True, shorten=5, effort=0.001)
+    removal = nbsc.remove_patterns(code, nbsc.bsc(1e-3), effort=0.05)
+    assert removal.fer_after < removal.fer_before
+    assert removal.code.has_circulant_weights
+    assert (removal.code.coupling.shortened == code.coupling.shortened).all()
