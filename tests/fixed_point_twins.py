@@ -43,7 +43,9 @@ class Twin:
 
     def __init__(self, code, likelihoods, decoder):
         if decoder.normalise is None and decoder.offset is None:
-            lowered = min(max(np.floor(code.degrees.mean() + 0.25) - 3, 0) + max(code.field.bits - 4, 0), 5)
+            mean = code.degrees.mean()
+            weight = max(mean, min((mean + np.sqrt(np.mean(code.degrees**2))) / 2, 6))
+            lowered = min(max(np.floor(weight + 0.25) - 3, 0) + max(code.field.bits - 4, 0), 5)
             decoder = replace(decoder, normalise=0.75 - lowered / 16)
         self.code, self.decoder, self.largest = code, decoder, 2**decoder.bits - 1
         self.ceiling = 127 if decoder.algorithm == "min-max" else np.inf
