@@ -14,6 +14,7 @@ from nbsc._search.shapes import Shape
 FLOOR_SLOPE, WATERFALL_SLOPE = 7, 50
 KNEE_SLOPE = 20  # of large failures that the quick waterfall did not foresee
 FLOOR_MARGIN = 2.5  # a brief estimate is often this much too low, and the luckiest of several all the more
+WATERFALL_MARGIN = 0.985  # with heavy columns, a waterfall's tail is a little longer than the quick one assumes
 FULL_EFFORT, DOUBT = 0.4, 0.02  # a code whose estimates had less effort counts for up to this much less
 NO_FLOOR = -3.0  # decades from the target. A lower floor counts as this, since an estimate does not tell it.
 
@@ -81,11 +82,12 @@ class Candidate:
     def cautious_waterfall(self, target: float) -> float:
         """The quick waterfall, or less if the last estimate met more large failures than that allows."""
         assert self.waterfall is not None
+        waterfall = WATERFALL_MARGIN * self.waterfall
         if not (self.floors and self.floors[-1].large):
-            return self.waterfall
+            return waterfall
         last = self.floors[-1]
         slope = KNEE_SLOPE if last.large > target else WATERFALL_SLOPE
-        return min(self.waterfall, last.rber * (target / last.large) ** (1 / slope))
+        return min(waterfall, last.rber * (target / last.large) ** (1 / slope))
 
     def screened(self, target: float, removed: float = 0.0) -> float:
         """Its tolerance by the waterfall and the last floor, if that were so many decades lower."""

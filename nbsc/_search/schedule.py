@@ -22,6 +22,7 @@ class Step(NamedTuple):
 FIRST_ROUND = Step(THRESHOLD, 32), Step(WATERFALL, 6), Step(FLOOR, 2, 0.1), Step(FLOOR, 1, 0.1), Step(REMOVAL, 1, 0.1)
 LATER_ROUND = Step(THRESHOLD, 40), Step(WATERFALL, 8), Step(FLOOR, 2, 0.15), Step(FLOOR, 2, 0.15), Step(REMOVAL, 2, 0.3)
 USUAL_ROUNDS = 4  # at effort 1. Each further four are twice as wide, so that they spread over a cluster.
+LAST_EFFORT = 2.5  # with less, the estimate that confirms a tolerance of a long code is mostly thin
 LOW_EFFORT_POWER = 2 / 3  # a tenth of the effort takes a fifth of the time, which is about the least that is of use
 
 
@@ -32,7 +33,7 @@ def _share_of_work(effort: float) -> float:
 
 def last_effort(effort: float) -> float:
     """That of the winner's tolerance, which is the one figure that is quoted."""
-    return float(f"{_share_of_work(effort) + effort / 2:.3g}")
+    return float(f"{max(_share_of_work(effort), LAST_EFFORT * effort):.3g}")
 
 
 def steps_of(effort: float) -> list[Step]:

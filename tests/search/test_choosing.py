@@ -51,7 +51,7 @@ def test_unforeseen_large_failures_lower_a_screening():
     def screened(large):
         return Candidate(shape, waterfall=0.02, floors=(Floor(0.0194, 0, large, 0.1),)).screened(1e-12)
 
-    assert screened(0) == pytest.approx(0.02, rel=1e-3)
+    assert screened(0) == pytest.approx(0.985 * 0.02, rel=1e-3)
     assert screened(1e-14) == screened(0)
     assert screened(1e-9) < 0.015
 
