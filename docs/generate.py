@@ -30,6 +30,8 @@ TOPICS = {
     "_estimation": "Estimates and limits",
     "_pattern_removal": "Removal of patterns",
     "_search": "The search for a code",
+    "_bytes": "Real data",
+    "_export": "Hardware",
     "_plots": "Figures",
     "_workflow": "Experiments",
     "_errors": "Errors",

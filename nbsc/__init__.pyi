@@ -6,6 +6,14 @@ from ._absorbing.removal import Removal as Removal
 from ._absorbing.removal import remove_gasts as remove_gasts
 from ._absorbing.selection import select_code as select_code
 from ._absorbing.wcm import AbsorbingSet as AbsorbingSet
+from ._bytes.decoding import DecodedBytes as DecodedBytes
+from ._bytes.decoding import DecodedWords as DecodedWords
+from ._bytes.decoding import decode_bytes as decode_bytes
+from ._bytes.decoding import decode_file as decode_file
+from ._bytes.encoding import EncodedFile as EncodedFile
+from ._bytes.encoding import encode_bytes as encode_bytes
+from ._bytes.encoding import encode_file as encode_file
+from ._bytes.reads import read_back as read_back
 from ._channels.channel import AwgnChannel as AwgnChannel
 from ._channels.channel import DiscreteChannel as DiscreteChannel
 from ._channels.channel import awgn as awgn
@@ -51,6 +59,8 @@ from ._estimation.threshold import Threshold as Threshold
 from ._estimation.threshold import threshold as threshold
 from ._estimation.tolerance import Tolerance as Tolerance
 from ._estimation.tolerance import tolerance as tolerance
+from ._export.export import Export as Export
+from ._export.export import export as export
 from ._formats.files import read_code as read_code
 from ._formats.files import read_protograph as read_protograph
 from ._formats.frames import as_table as as_table

@@ -8,9 +8,10 @@ import os
 import shutil
 import uuid
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from nbsc._errors import InputError
 from nbsc._interrupts import on_interrupt
@@ -74,23 +75,25 @@ def read_json(path: PathLike) -> Any:
         raise InputError(f"{path}: {error}") from None
 
 
-def write_bytes(path: PathLike, data: bytes) -> None:
-    """Replace a file in one step: a kill or a full disk leaves the old content or the new, never a part.
+@contextmanager
+def replacing(path: PathLike) -> Iterator[BinaryIO]:
+    """A file to write to, which then replaces `path` in one step. A kill or an error leaves the old content whole.
 
     A file that is replaced keeps its permissions.
     """
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        if target.exists() and not target.is_file():  # a device or a pipe must not be replaced
-            target.write_bytes(data)
+        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe must not be replaced
+            with Path(path).open("wb") as file:
+                yield file
             return
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             with on_interrupt(lambda: draft.unlink(missing_ok=True)), draft.open("wb") as file:
                 if target.exists():
                     shutil.copymode(target, draft)
-                file.write(data)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
                 draft.replace(target)
@@ -98,6 +101,21 @@ def write_bytes(path: PathLike, data: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_bytes(path: PathLike, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+def read_pieces(path: PathLike, size: int) -> Iterator[bytes]:
+    """A file of any length as it is, in pieces of this size. The last may be shorter."""
+    try:
+        with Path(path).open("rb") as file:
+            while piece := file.read(size):
+                yield piece
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
 def same_file(first: PathLike, second: PathLike) -> bool:

@@ -136,6 +136,7 @@ SHORTEN = Option(
 CIRCULANT_WEIGHTS = Option(
     "circulant_weights", bool, False, help="One weight for each circulant, as hardware stores them."
 )
+VECTORS = Option("vectors", int, 8, help="Test vectors. The last quarter of them fail.", limits=(0, 1000), metavar="N")
 METRIC = Option("metric", str, "uber", help="What the figure of error rates shows.", choices=("uber", "fer", "ber"))
 
 ErrorBudget = int | Literal["auto"] | None

@@ -1,8 +1,9 @@
 """Threads for kernels, which release the GIL."""
 
 import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 from nbsc._errors import whole_number
@@ -23,5 +24,21 @@ def parallel_map(work: Callable[[Item], Result], items: Iterable[Item], jobs: in
     pool = ThreadPoolExecutor(worker_count(jobs))
     try:
         return list(pool.map(work, items))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def parallel_stream(work: Callable[[Item], Result], items: Iterable[Item], jobs: int | None) -> Iterator[Result]:
+    """The same for any number of items. Only about one for each thread is held at a time."""
+    workers = worker_count(jobs)
+    pool = ThreadPoolExecutor(workers)
+    running: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            running.append(pool.submit(work, item))
+            if len(running) > workers:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

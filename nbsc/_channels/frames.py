@@ -50,6 +50,13 @@ class Frames:
         arrays = (written, hard.astype(np.uint16), np.ascontiguousarray(ratios / ratios[..., :1]))
         return cls(Source(GIVEN, noise, readout, np.zeros(1, bool), np.arange(len(hard)), *arrays), (readout,))
 
+    @classmethod
+    def of_outputs(cls, code: Code, readout: Readout, outputs: np.ndarray) -> "Frames":
+        """Frames whose symbols have these `outputs` of a read. As in `given`, the words sent count as all zeros."""
+        noise, written = _noise(code, np.uint64(0), None, 0.0), np.zeros(outputs.shape, np.uint8)
+        arrays = np.arange(len(outputs)), written, outputs, _NO_SOFT
+        return cls(Source(GIVEN, noise, readout, np.zeros(1, bool), *arrays), (readout,))
+
     def __len__(self) -> int:
         return len(self.source.numbers)
 

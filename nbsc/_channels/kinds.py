@@ -10,6 +10,7 @@ from nbsc._options import Option, distinct
 from nbsc._plugins import Plugin, is_reference, load, name_of
 
 MAX_READS = 255
+ANY_RBER = 1e-3  # a point for a channel of which only the other options matter
 
 RBER = Option(
     "rber", float, None, help="Raw bit error rates, of the page if one is given; for bec, the chances of an erasure."

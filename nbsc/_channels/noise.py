@@ -46,7 +46,7 @@ class Source(NamedTuple):
     - DRAWN frames depend only on `noise.key` and their `numbers`. They write a random word or codeword.
     - STORED frames have each cell's `written` bits, and its `outcomes` or on AWGN what it received, in `soft`.
     - GIVEN frames have the word sent in `written`, their outputs in `outcomes`, and in `soft` the likelihoods
-      relative to the hard decision.
+      relative to the hard decision, unless the readout has those of each output.
 
     A received value is signed so that the value sent is +1. Setting `stop[0]` makes decoders give up.
     """

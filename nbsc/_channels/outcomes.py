@@ -43,7 +43,7 @@ def outcomes_of(channel: DiscreteChannel) -> CellOutcomes:
 
     believed = []
     if channel.llr_table is not None:
-        believed = beliefs_by_table(channel.llr_table, _read_values(expected, regions, senses))
+        believed = beliefs_by_table(channel.llr_table, read_values(expected, regions, senses))
         as_expected = transition_of(expected)
         for page in pages_of(channel):
             for beliefs in believed:
@@ -77,7 +77,7 @@ def _senses(channel: DiscreteChannel, edges: np.ndarray, thresholds: np.ndarray)
     return senses
 
 
-def _read_values(channel: DiscreteChannel, regions: np.ndarray, senses: list[np.ndarray]) -> list[ReadValues]:
+def read_values(channel: DiscreteChannel, regions: np.ndarray, senses: list[np.ndarray]) -> list[ReadValues]:
     if senses:
         return [
             ReadValues(of_cell, int(of_cell.max()) + 1, sensed.sum(axis=1), sensed.shape[1] + 1)

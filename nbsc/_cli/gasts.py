@@ -9,13 +9,13 @@ import click
 
 from nbsc._cli.codes import code_format
 from nbsc._cli.options import (
-    channel_options,
     code_argument,
     code_name,
     decoder_options,
     files_read,
     jobs_option,
     json_option,
+    one_channel_options,
     output_option,
     resume_option,
 )
@@ -141,24 +141,22 @@ def remove_gasts(
 
 @command("nbsc remove-patterns code.json --rber 5e-3 --effort 0.02 -o better.json", "remove-patterns")
 @code_argument()
-@channel_options
+@one_channel_options
 @decoder_options
 @resume_option
 @flags(CIRCULANT_WEIGHTS, EFFORT, SEED)
 @jobs_option
 @json_option
 @output_option
-def remove_patterns(code: Any, channels: list[Any], output: str, as_json: bool, **options: Any) -> None:
+def remove_patterns(code: Any, channel: Any, output: str, as_json: bool, **options: Any) -> None:
     """Change weights to lower the error floor at one point of a channel."""
     from nbsc._files import check_outputs
     from nbsc._formats.writing import write_code
     from nbsc._pattern_removal.removal import remove_patterns
 
-    if len(channels) > 1:
-        raise InputError(f"removal aims at one point of the channel, and {len(channels)} were given")
     check_outputs([output], [path for role, path in files_read().items() if role != "code"])
     name = code_format(output, code.q, code.polynomial, code, by_circulant=options["circulant_weights"])
-    removal = remove_patterns(code, channels[0], **options)
+    removal = remove_patterns(code, channel, **options)
     write_code(removal.code, output, name)
     if as_json:
         print_json(removal.as_dict() | {"code": code_name()})

@@ -8,6 +8,7 @@ from nbsc import __version__
 from nbsc._cli.codes import convert, design, distance, info, label, lift, overlap
 from nbsc._cli.experiments import init, plot, run
 from nbsc._cli.gasts import gasts, remove_gasts, remove_patterns, wcms
+from nbsc._cli.hardware import decode, encode, export
 from nbsc._cli.inspection import channel, counts, profile, replay
 from nbsc._cli.rates import estimate, simulate, threshold, tolerance
 from nbsc._cli.searching import search
@@ -19,6 +20,7 @@ COMMANDS = [
     *(overlap, design, lift, info, distance, convert, label, gasts, wcms, remove_gasts, remove_patterns),
     *(simulate, estimate, tolerance, threshold),
     *(profile, replay, channel, counts),
+    *(encode, decode, export),
 ]
 
 

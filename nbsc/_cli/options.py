@@ -11,6 +11,7 @@ from nbsc._channels import kinds as channel_kinds
 from nbsc._cli.parsing import Function, flag, grouped, was_given
 from nbsc._decoding import kinds as decoder_kinds
 from nbsc._decoding.settings import Decoder
+from nbsc._errors import InputError
 from nbsc._formats.kinds import FILE_OPTIONS, FORMAT, HINTS
 from nbsc._options import ERROR_BUDGET, FRAME_BUDGET, PUNCTURE, REUSE_STALE, Option
 
@@ -95,21 +96,54 @@ def _channel_flags(options: Sequence[Option], **changes: Any) -> list[Function]:
 
 
 _KIND, _SETTINGS = flag(channel_kinds.KIND), _channel_flags(channel_kinds.SETTING_OPTIONS)
-channel_options = grouped(
-    [_KIND, *_channel_flags(channel_kinds.AXIS_OPTIONS, listed=True), *_SETTINGS], _channels, "channels"
-)
+_WITH_POINTS = [_KIND, *_channel_flags(channel_kinds.AXIS_OPTIONS, listed=True), *_SETTINGS]
+channel_options = grouped(_WITH_POINTS, _channels, "channels")
 family_options = grouped([_KIND, *_SETTINGS], _settings, "channel")
 
 
-def _decoder(**options: Any) -> Decoder:
-    return Decoder(**{name: value for name, value in options.items() if was_given(name)})
+def _one_channel(**given: Any) -> Any:
+    channels = _channels(**given)
+    if len(channels) > 1:
+        raise InputError(f"this command takes one point of the channel, and {len(channels)} were given")
+    return channels[0]
 
 
-decoder_options = grouped(
-    [flag(option, owners=owners_of(option, decoder_kinds.KINDS)) for option in decoder_kinds.OPTIONS],
-    _decoder,
-    "decoder",
-)
+def _channel_or_table(**given: Any) -> dict[str, Any]:
+    """A table of LLRs needs no point, and without any other option it stands for a channel of single bits."""
+    from nbsc._channels.family import Family
+
+    settings = _settings(**given)
+    if "read_offset" in settings:
+        raise InputError("read_offset would have no effect, since the reads are given")
+    if settings.keys() == {"kind"} and not given["kind"]:
+        raise InputError(
+            "the decoder needs a channel with one point, such as --channel bsc --rber 1e-2, or --llr-table"
+        )
+    if "llr_table" not in settings or settings.keys() & {*channel_kinds.AXES, "transition"}:
+        return {"channel": _one_channel(**given)}
+    if settings.keys() == {"kind", "llr_table"} and not given["kind"]:
+        return {"llr_table": settings["llr_table"]}
+    family = Family(settings, rate=1)
+    return {"channel": family.at(family.rounded(channel_kinds.ANY_RBER))}
+
+
+one_channel_options = grouped(_WITH_POINTS, _one_channel, "channel")
+channel_or_table_options = grouped(_WITH_POINTS, _channel_or_table, "meaning")
+
+
+def decoder_options_with(algorithm: str) -> Function:
+    """Those of a command whose decoder is this by default."""
+
+    def build(**options: Any) -> Decoder:
+        return Decoder(**{name: value for name, value in options.items() if was_given(name) or name == "algorithm"})
+
+    declared = [
+        replace(each, default=algorithm) if each.name == "algorithm" else each for each in decoder_kinds.OPTIONS
+    ]
+    return grouped([flag(each, owners=owners_of(each, decoder_kinds.KINDS)) for each in declared], build, "decoder")
+
+
+decoder_options = decoder_options_with("sum-product")
 
 
 def _budget(max_errors: int | None, **others: Any) -> dict[str, Any]:

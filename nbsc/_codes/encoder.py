@@ -22,7 +22,7 @@ def can_encode(code: Code) -> bool:
     return 8 * prod(_transform_shape(code)) <= MAX_TRANSFORM_BYTES
 
 
-def _eliminated(code: Code, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def eliminated(code: Code, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The pivots and the transform of `eliminate`."""
     gf = code.field
     if not can_encode(code):
@@ -32,9 +32,15 @@ def _eliminated(code: Code, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return eliminate(code.graph, code.weights, gf.product, gf.inverse, order, transform), transform
 
 
+def parity_last(code: Code) -> np.ndarray:
+    """The order of the columns that puts parity into the punctured ones, and then as far back as it can go."""
+    backwards = np.arange(code.variables)[::-1]
+    return backwards[np.argsort(~code.punctured[backwards], kind="stable")]
+
+
 def pivot_columns(code: Code, order: np.ndarray) -> np.ndarray:
     """The columns that do not depend on those before them in this order. They can hold the parity."""
-    pivots, _ = _eliminated(code, order)
+    pivots, _ = eliminated(code, order)
     return pivots[pivots >= 0]
 
 
@@ -47,7 +53,7 @@ class Encoder:
 
     def __init__(self, code: Code) -> None:
         self._code = code
-        self._pivots, self._transform = _eliminated(code, np.arange(code.variables))
+        self._pivots, self._transform = eliminated(code, np.arange(code.variables))
         self.information: np.ndarray = np.setdiff1d(np.arange(code.variables), self._pivots)
         self.dimension: int = len(self.information)
         self.rank: int = code.variables - self.dimension

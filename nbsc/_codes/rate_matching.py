@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from nbsc._codes.circulants import with_any_circulants
 from nbsc._codes.code import Code
-from nbsc._codes.encoder import pivot_columns
+from nbsc._codes.encoder import parity_last, pivot_columns
 from nbsc._codes.protograph import Protograph
 from nbsc._codes.tables import places_among
 from nbsc._errors import InputError, whole_number
@@ -83,9 +83,7 @@ def _shortened(code: Code, count: int) -> Code:
 
 def _first_data_symbols(code: Code, count: int) -> np.ndarray:
     """Symbols that the others leave free, so that each one that is fixed costs exactly one symbol of data."""
-    backwards = np.arange(code.variables)[::-1]
-    punctured_first = backwards[np.argsort(~code.punctured[backwards], kind="stable")]
-    data = np.setdiff1d(np.arange(code.variables), pivot_columns(code, punctured_first))
+    data = np.setdiff1d(np.arange(code.variables), pivot_columns(code, parity_last(code)))
     sent = data[~code.punctured[data]]
     most = min(len(data) - 1, len(sent))
     if count > most:

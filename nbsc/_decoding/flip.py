@@ -117,7 +117,7 @@ class Flipping:
         self._threads = threading.local()
 
     def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
-        if frames.source.mode == GIVEN:
+        if frames.source.mode == GIVEN and not len(frames.source.readout.ratios):
             frames = frames.tabulated()
         source, readout = frames.source, frames.source.readout
         if not len(readout.ratios):

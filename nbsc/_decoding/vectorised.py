@@ -29,6 +29,12 @@ class Quantiser(NamedTuple):
     largest: int
 
 
+def costs_of(ratios: np.ndarray, quantiser: Quantiser) -> np.ndarray:
+    """The priors in fixed point, from likelihoods over that of the hard decision."""
+    with np.errstate(divide="ignore"):
+        return np.minimum(np.floor(0.5 - np.log(ratios) / quantiser.step), quantiser.largest)
+
+
 def prepare_sum_product(code: Code, decoder: Decoder) -> Prepared:
     if decoder.precision != "mixed":
         return Vectorised(code, decoder, decoder.precision)
@@ -61,6 +67,13 @@ class Vectorised:
         self._threads = threading.local()
 
     def decode(self, frames: Frames, details: Details = COUNTS_ONLY) -> Outcomes:
+        outcomes = self.decode_to_costs(frames, details)
+        if details.beliefs:
+            self._finish_beliefs(frames, outcomes)
+        return outcomes
+
+    def decode_to_costs(self, frames: Frames, details: Details) -> Outcomes:
+        """The same, but with the beliefs as the lanes hold them: in fixed point, as costs."""
         ratios, own = frames.source.readout.ratios, vars(self._threads)
         key = f"{details.beliefs} {hash(ratios.tobytes())}"
         if key not in own:
@@ -68,8 +81,6 @@ class Vectorised:
         own[key].status.frame[:] = IDLE  # a call that was stopped leaves frames behind
         outcomes = Outcomes.blank(self.code, len(frames), details)
         _run(own[key], frames.source, new_frame(frames.source.noise), self.quantiser, outcomes)
-        if details.beliefs:
-            self._finish_beliefs(frames, outcomes)
         return outcomes
 
     def _finish_beliefs(self, frames: Frames, outcomes: Outcomes) -> None:
@@ -94,8 +105,7 @@ class Vectorised:
         layout = self._layouts.get(key) or self._layouts.setdefault(key, lay_out(code, decoder, self.arithmetic, *key))
         spec, count, dtype = layout.spec, layout.spec.lanes, np.dtype(layout.spec.element)
         if spec.largest:
-            with np.errstate(divide="ignore"):
-                ratios = np.minimum(np.floor(0.5 - np.log(ratios) / self.quantiser.step), spec.largest)
+            ratios = costs_of(ratios, self.quantiser)
         left_out = code.q - spec.symbols
         table = np.ascontiguousarray(ratios[:, left_out:], dtype)
         if spec.entries:
@@ -203,7 +213,7 @@ def _run(lanes: Lanes, source: Source, frame: Frame, quantiser: Quantiser, outco
                 begin(lanes, lane, index)
                 if lanes.status.unsatisfied[lane] == 0:
                     report(lanes, lane, outcomes)
-                elif source.mode == GIVEN:
+                elif source.mode == GIVEN and not len(source.readout.ratios):
                     _load_ratios(lanes, lane, source.soft[index], quantiser)
                 elif source.noise.sigma:
                     _load_bits(lanes, lane, frame.soft, quantiser, values)

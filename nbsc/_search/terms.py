@@ -7,6 +7,7 @@ from typing import Any
 
 from nbsc._channels.channel import DiscreteChannel
 from nbsc._channels.family import Family, FamilyLike
+from nbsc._channels.kinds import ANY_RBER
 from nbsc._codes.field import check_order
 from nbsc._decoding.settings import Decoder
 from nbsc._errors import InputError
@@ -14,7 +15,6 @@ from nbsc._options import SECTOR_BITS, SEED, UBER
 from nbsc._search.kinds import FAMILIES, OPTIONS
 
 LARGEST_USUAL_SYMBOL = 6  # bits; larger fields take several times as long to decode, and gain little
-ANY_RBER = 1e-3
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from nbsc._channels.channel import Channel
 from nbsc._channels.family import Family
+from nbsc._channels.kinds import ANY_RBER
 from nbsc._codes.code import Code
 from nbsc._codes.encoder import rank, rate
 from nbsc._codes.labelling import label
@@ -32,7 +33,7 @@ from nbsc._search.candidates import Candidate, Floor, Ledger
 from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
 from nbsc._search.shapes import Shape
 from nbsc._search.skeletons import data_symbols
-from nbsc._search.terms import ANY_RBER, SearchTerms
+from nbsc._search.terms import SearchTerms
 from nbsc._search.thresholds import Thresholds
 from nbsc._simulation.point import version_with
 from nbsc._simulation.store import Store

@@ -17,7 +17,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from nbsc._channels.kinds import AXES, build_channel, kind_of
+from nbsc._channels.kinds import ANY_RBER, AXES, build_channel, kind_of
 from nbsc._config.experiment import check_job_count
 from nbsc._hashing import bytes_digest, digest
 from nbsc._plugins import is_reference, live_version, source_version
@@ -27,7 +27,6 @@ from nbsc._workflow.plan import Job, maker_of
 
 KEY_DIGITS, LONGEST_STEM = 12, 120
 START_SECONDS = 1.5  # of a job that only starts Python
-ANY_RBER = 1e-3
 Inputs = Mapping[str, str | Sequence[str]]
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nbsc._channels.cells import cells_of
 from nbsc._channels.channel import DiscreteChannel, check_known
 from nbsc._channels.family import Family
-from nbsc._channels.kinds import build_channel
+from nbsc._channels.kinds import ANY_RBER, build_channel
 from nbsc._channels.readout import symbol_kinds, symbol_matrix
 from nbsc._codes.field import field
 from nbsc._config.experiment import Experiment, Setup
@@ -29,7 +29,6 @@ from nbsc._search.kinds import SEARCH_EFFORT
 from nbsc._search.room import check_room
 from nbsc._search.skeletons import data_symbols
 from nbsc._search.terms import SearchTerms
-from nbsc._workflow.keys import ANY_RBER
 from nbsc._workflow.searches import terms_of
 
 ANY_RATE = 0.5

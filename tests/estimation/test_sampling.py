@@ -44,7 +44,7 @@ class Surprised(Judge):
 
 @pytest.fixture(scope="module")
 def shortened():
-    """It keeps the symmetry of its circulants only when they are filled. Its replicas lose unequal numbers of symbols."""
+    """It has the symmetry of its circulants only when they are filled. Its replicas lose unequally many symbols."""
     return nbsc.design("cv", kappa=5, length=3, circulant_weights=True, shorten=7)
 
 
