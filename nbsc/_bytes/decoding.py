@@ -147,7 +147,10 @@ class _Stream:
         reads = np.frombuffer(piece, np.uint8, len(piece) // size * size).reshape(-1, size).copy()
         frames, hard = self._reads.frames(reads)
         outcomes = self._decoder.decode(frames, Details(trace=1))
-        decoded, words = outcomes.unsatisfied == 0, np.ascontiguousarray(outcomes.trace[:, 0])
+        # With more erasures than parity, several codewords fit the reads equally well.
+        parity_bits = (code.variables - len(layout.data)) * code.field.bits
+        decoded = (outcomes.unsatisfied == 0) & (self._reads.erased_bits(frames) <= parity_bits)
+        words = np.ascontiguousarray(outcomes.trace[:, 0])
         words[~decoded] = hard[~decoded]
         changes = words ^ hard
         changes[:, code.punctured] = 0

@@ -30,6 +30,9 @@ class Reads(Protocol):
     def frames(self, reads: np.ndarray) -> tuple[Frames, np.ndarray]:
         """From rows of reads to frames for a decoder, and each variable's hard decision."""
 
+    def erased_bits(self, frames: Frames) -> np.ndarray:
+        """For each of those frames: about how many bits its reads leave wholly open, the punctured ones too."""
+
     def drawn(self, words: np.ndarray, generator: np.random.Generator, heat: float = 1.0) -> np.ndarray:
         """From rows of words to rows of reads. More `heat` makes the channel noisier."""
 
@@ -78,6 +81,12 @@ class DiscreteReads:
         hard = np.zeros(outputs.shape, np.uint8)
         _fill_outputs(values, self.readout, self._sent, outputs, hard)
         return Frames.of_outputs(self._code, self.readout, outputs), hard
+
+    def erased_bits(self, frames: Frames) -> np.ndarray:
+        of_output = np.log2(np.isclose(self.readout.ratios, 1).sum(axis=1))
+        if not of_output.any():
+            return np.zeros(len(frames))
+        return np.array([of_output.take(outputs).sum() for outputs in frames.source.outcomes])
 
     def drawn(self, words: np.ndarray, generator: np.random.Generator, heat: float = 1.0) -> np.ndarray:
         chances = np.maximum(self.cell.true, np.finfo(float).tiny) ** (1 / heat)
@@ -135,6 +144,9 @@ class AwgnReads:
         hard = (received < 0) @ (1 << np.arange(code.field.bits, dtype=np.uint8))
         return self._link.stored(np.zeros_like(hard), np.zeros((0, 0), np.uint16), received), hard
 
+    def erased_bits(self, frames: Frames) -> np.ndarray:
+        return (frames.source.soft == 0).sum(axis=(1, 2))
+
     def drawn(self, words: np.ndarray, generator: np.random.Generator, heat: float = 1.0) -> np.ndarray:
         signals = 1.0 - 2 * unpacked(words, 1, self.size // 4)
         return generator.normal(signals, self._link.noise.sigma * heat**0.5).astype("<f4").view(np.uint8)
@@ -144,8 +156,8 @@ def read_back(code: Code, channel: Channel, words: bytes | ArrayLike, *, seed: i
     """Write the `words` of `encode_bytes` into a channel's cells, and give the reads that `decode_bytes` takes.
 
     >>> from nbsc import bec
-    >>> list(read_back(Code.from_matrix([[1] * 9]), bec(0.3), [0xF0, 0]))  # 2 is an erasure
-    [1, 1, 1, 1, 2, 2, 0, 0, 0]
+    >>> list(read_back(Code.from_matrix([[1] * 9]), bec(0), [0xF0, 0]))  # a byte for each bit, since it may be erased
+    [1, 1, 1, 1, 0, 0, 0, 0, 0]
     """
     reads, size = reads_for(code, channel), layout_of(code).word_bytes
     flat, generator = as_byte_array("words", words), np.random.default_rng(SEED.check(seed))

@@ -90,7 +90,7 @@ def _decoded(
         going = np.flatnonzero(outcomes.iterations > done)
         shorter = Vectorised(code, replace(decoder, max_iterations=done + 1), decoder.algorithm)
         costs = shorter.decode_to_costs(frames.take(going), Details(beliefs=True)).beliefs
-        for number, own in zip(going, costs, strict=True):
+        for number, own in zip(going.tolist(), costs, strict=True):
             beliefs[number][done] = own - own.min(axis=1, keepdims=True)
 
     decisions = np.ascontiguousarray(outcomes.trace[:, 0])

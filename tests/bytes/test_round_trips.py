@@ -155,6 +155,13 @@ def test_a_table_alone_decodes_soft_bits():
     assert not nbsc.decode_bytes(code, np.packbits(reads // 2), llr_table=[3, -3]).decoded[0]
 
 
+def test_a_word_that_is_wholly_erased_is_not_taken_for_zeros():
+    code = code_of(4, "block")
+    bits = 2 * code.variables
+    assert nbsc.decode_bytes(code, [2] * bits + [0] * bits, nbsc.bec(0.1)).decoded.tolist() == [False, True]
+    assert nbsc.decode_bytes(code, np.r_[np.zeros(bits), np.ones(bits)], nbsc.awgn(3)).decoded.tolist() == [False, True]
+
+
 @pytest.fixture
 def files(cli):
     code = code_of(4, "block")
