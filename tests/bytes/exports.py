@@ -17,7 +17,7 @@ CASES = {
         nbsc.levels(TLC, rber=0.02, reads=14),
         nbsc.Decoder("min-max", schedule="flooding", max_iterations=9, bits=6, normalise=0.9, offset=1),
     ),
-    "ties": lambda: (
+    "coarse": lambda: (
         nbsc.design(**ROWS, q=4),
         nbsc.bsc(0.04),
         nbsc.Decoder("min-max", max_iterations=3, bits=2, step=1.5),
