@@ -40,6 +40,6 @@ docs: install
 
 publish: install
 	$(BIN)/nbsc run paper publish
-	mv results/published/reproduction.md docs/reproduction.md
+	cp results/paper/reproduction.md docs/reproduction.md
 	$(BIN)/nbsc run frontier publish
 	$(BIN)/nbsc run drive publish

@@ -34,6 +34,7 @@ TOPICS = {
     "_export": "Hardware",
     "_plots": "Figures",
     "_workflow": "Experiments",
+    "_verifying": "Verifying results",
     "_errors": "Errors",
 }
 

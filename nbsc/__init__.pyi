@@ -94,6 +94,8 @@ from ._simulation.profile import Replay as Replay
 from ._simulation.profile import error_profile as error_profile
 from ._simulation.profile import replay as replay
 from ._simulation.store import stored_counts as stored_counts
+from ._verifying.verify import Verification as Verification
+from ._verifying.verify import verify as verify
 from ._workflow.launch import init_experiment as init_experiment
 from ._workflow.launch import run_experiment as run_experiment
 

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+from pathlib import Path
 
 DIGITS = 20
 
@@ -13,3 +15,9 @@ def bytes_digest(data: bytes) -> str:
 def digest(value: object) -> str:
     """Hash a JSON value. The order of keys plays no part."""
     return bytes_digest(json.dumps(value, sort_keys=True).encode())
+
+
+def sha256_of(path: str | os.PathLike[str]) -> str:
+    """The whole hash of a file, as `sha256sum` prints it."""
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

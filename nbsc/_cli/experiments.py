@@ -1,12 +1,13 @@
 """Commands for experiments and their figures."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import click
 
-from nbsc._cli.options import output_option
+from nbsc._cli.options import jobs_option, json_option, output_option
 from nbsc._cli.parsing import command, flag, was_given
+from nbsc._cli.printing import print_facts, print_json
 from nbsc._options import BUDGET, METRIC, SECTOR_BITS
 
 
@@ -34,7 +35,7 @@ class _PassingOn(click.Command):
 @click.option("--show-snakemake", is_flag=True, help="Show Snakemake's own output, which otherwise goes to the log.")
 @click.pass_context
 def run(context: click.Context, experiment: str, output: str | None, budget: float, show_snakemake: bool) -> None:
-    """Run an experiment: a YAML file, or quick, paper, frontier, drive or cluster.
+    """Run an experiment: a YAML file, or quick, paper, frontier, drive, page or cluster.
 
     `--config KEY=VALUE...` changes the config, as in simulation.max_frames=500.
     Other options go to Snakemake; `--profile slurm` submits the jobs to a cluster. After a kill, the same command
@@ -53,6 +54,28 @@ def init(path: str) -> None:
     from nbsc._workflow.launch import init_experiment
 
     click.echo(f"wrote {init_experiment(path)}; edit it, then give it to `nbsc run`")
+
+
+@command("nbsc verify best.search")
+@click.argument("folder", metavar="DIR")
+@jobs_option
+@json_option
+def verify(folder: str, jobs: int | None, as_json: bool) -> None:
+    """Check a folder's checksums and fingerprints, and replay some of its frames. The status is 1 if it fails."""
+    from nbsc._verifying.verify import verify
+
+    found = verify(folder, jobs=jobs)
+    if as_json:
+        print_json(asdict(found))
+    else:
+        counts = {"files checked": found.files, "frames replayed": found.replayed, "mismatches": found.mismatches}
+        print_facts({"commit": found.commit and found.commit[:12], "current": found.current, **counts})
+        if found.changed_rules:
+            click.echo(f"The installed source of these rules is another: {', '.join(found.changed_rules)}")
+        for cause in found.causes:
+            click.echo(cause)
+    if not found.passed:
+        click.get_current_context().exit(1)
 
 
 @command("nbsc plot results.json -o uber.pdf")

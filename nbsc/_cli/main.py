@@ -6,7 +6,7 @@ import click
 
 from nbsc import __version__
 from nbsc._cli.codes import convert, design, distance, info, label, lift, overlap
-from nbsc._cli.experiments import init, plot, run
+from nbsc._cli.experiments import init, plot, run, verify
 from nbsc._cli.gasts import gasts, remove_gasts, remove_patterns, wcms
 from nbsc._cli.hardware import decode, encode, export
 from nbsc._cli.inspection import channel, counts, profile, replay
@@ -16,7 +16,7 @@ from nbsc._errors import InputError
 from nbsc._interrupts import ending_on_interrupt
 
 COMMANDS = [
-    *(search, run, init, plot),
+    *(search, run, init, plot, verify),
     *(overlap, design, lift, info, distance, convert, label, gasts, wcms, remove_gasts, remove_patterns),
     *(simulate, estimate, tolerance, threshold),
     *(profile, replay, channel, counts),

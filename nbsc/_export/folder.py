@@ -8,13 +8,9 @@ from pathlib import Path
 from nbsc._errors import InputError
 from nbsc._export.tables import FORMAT
 from nbsc._files import PathLike, read_json, write_bytes, write_json
+from nbsc._hashing import sha256_of
 
 LIST = "files.json"
-
-
-def _hash_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 class ExportFolder:
@@ -43,7 +39,7 @@ class ExportFolder:
     def _is_ours(self, name: str) -> bool:
         path = self._folder / name
         is_plain = path.is_file() and not path.is_symlink() and path.resolve().is_relative_to(self._folder.resolve())
-        return is_plain and _hash_of(path) in self._earlier.get(name, [])
+        return is_plain and sha256_of(path) in self._earlier.get(name, [])
 
     def write(self, files: dict[str, bytes]) -> None:
         """The list is written first, with the old hashes and the new, so that a kill leaves no file unknown."""

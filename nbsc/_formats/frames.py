@@ -9,7 +9,10 @@ from nbsc._errors import InputError
 from nbsc._files import FORMULA_STARTS, PathLike, as_cell, write_text
 
 # Names, which may look like numbers.
-TEXT_COLUMNS = ("code", "decoder", "channel", "gast", "class", "chosen", "candidate_for", "stage_frames", "warning")
+TEXT_COLUMNS = (
+    *("code", "decoder", "channel", "gast", "class", "chosen", "candidate_for", "search", "warning"),
+    *("stage_frames", "failed_frames", "matrix", "task"),
+)
 
 
 def read_table(path: PathLike) -> pd.DataFrame:

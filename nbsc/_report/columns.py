@@ -15,6 +15,8 @@ _RATES = "fer fer_low fer_high uber sector_bits ber warning frames frame_errors 
 _ESTIMATED = "fer_at_least thin undetected_fer effective_samples"
 _LATENCY = "mean_iterations iterations_p50 iterations_p99 iterations_max stage_frames retry_rate mean_reads alone_fer"
 _TOLERANCE = "rber rber_low rber_high waterfall_rber limited_by confirmed_fer limit_rber bch_rber capacity_rber bch_t"
+_FOR_VERIFY = "matrix task failed_frames"
+NOT_FOR_PEOPLE = _FOR_VERIFY.split()  # a report leaves these columns out
 
 
 def _layout(columns: str, **paper: str) -> TableLayout:
@@ -23,7 +25,10 @@ def _layout(columns: str, **paper: str) -> TableLayout:
 
 TABLES = {
     "uber": _layout(
-        f"{_POINT} {_RATES} {_ESTIMATED} {_LATENCY} seed stale", rber="RBER", uber="UBER", frame_errors="Errors"
+        f"{_POINT} {_RATES} {_ESTIMATED} {_LATENCY} seed stale {_FOR_VERIFY}",
+        rber="RBER",
+        uber="UBER",
+        frame_errors="Errors",
     ),
     "tolerance": _layout(
         f"code decoder channel {_TOLERANCE} wear age ebn0 scale rber_per_data_bit held_symbols uber sector_bits "
@@ -31,6 +36,9 @@ TABLES = {
         rber="RBER",
         bch_rber="BCH",
         limited_by="Limited by",
+    ),
+    "tolerance_points": _layout(
+        f"code decoder channel rber confirms method {_RATES} {_ESTIMATED} seed matrix", rber="RBER", fer="FER"
     ),
     "threshold": _layout(
         "code channel rber wear age ebn0 scale capacity_rber design_rate ensemble",

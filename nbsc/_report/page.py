@@ -14,7 +14,7 @@ from nbsc._decoding.settings import Decoder
 from nbsc._files import PathLike, read_json, read_text, write_text
 from nbsc._formats.frames import read_table
 from nbsc._report.captions import caption_of, captions
-from nbsc._report.columns import PARAMETERS, TABLES
+from nbsc._report.columns import NOT_FOR_PEOPLE, PARAMETERS, TABLES
 from nbsc._report.ranking import RANKED_TABLES, rankings
 from nbsc._shipped_files import WORKFLOW
 from nbsc._wording import channel_in_words, decoder_in_words
@@ -87,7 +87,11 @@ def _cell(value: Any) -> str:
 def _table(name: str, table: pd.DataFrame) -> dict[str, Any]:
     """Columns with one value throughout are said once, above the table."""
     wanted = dict.fromkeys([*TABLES[name].columns, *(PARAMETERS if name == "codes" else ())])
-    cells = table[[column for column in wanted if column in table]].astype(object).map(_cell)
+    cells = (
+        table[[column for column in wanted if column in table and column not in NOT_FOR_PEOPLE]]
+        .astype(object)
+        .map(_cell)
+    )
     for column in cells.columns[cells.columns.str.endswith("seed")]:
         cells[column] = cells[column].str.replace(",", "")
     cells = cells.loc[:, ~cells.isin(["", "False"]).all()].rename(columns=lambda column: column.replace("_", " "))

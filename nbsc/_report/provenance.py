@@ -2,14 +2,18 @@
 
 import json
 import platform
-from collections.abc import Mapping, Sequence
-from importlib.metadata import version
+import subprocess
+from collections.abc import Mapping
+from contextlib import suppress
+from importlib.metadata import distribution, version
 from typing import Any
 
 import yaml
 
 from nbsc import __version__
 from nbsc._files import PathLike, write_json, write_text
+from nbsc._hashing import sha256_of
+from nbsc._shipped_files import ROOT
 
 FORMAT = 1
 PACKAGES = ("snakemake", "numba", "llvmlite", "numpy", "scipy", "galois", "pandas", "matplotlib", "seaborn")
@@ -25,9 +29,9 @@ def write_config(config: Mapping[str, Any], path: PathLike) -> None:
 
 
 def write_provenance(
-    config: Mapping[str, Any], sources: Mapping[str, str], names: Sequence[str], path: PathLike
+    config: Mapping[str, Any], rules: Mapping[str, Any], files: Mapping[str, PathLike], path: PathLike
 ) -> None:
-    """Write the versions, the seeds, the fingerprint of each rule's `sources`, and the `names` of the results."""
+    """Write the commit, the versions, the seeds, what is said of the `rules`, and the hashes of the `files` by name."""
     seeds = {}
     for name, code in config.get("codes", {}).items():
         seeds[name] = {key: value for key, value in code.items() if key.endswith("seed")}
@@ -39,9 +43,25 @@ def write_provenance(
         "format": FORMAT,
         "versions": own | {package: version(package) for package in PACKAGES},
         "machine": f"{platform.system()} {platform.machine()}",
-        "source_fingerprints": dict(sources),
+        **_commit(),
+        **rules,
         "seed": config["seed"],
         "seeds": seeds,
-        "files": [*names, *_LAST_RESULTS],
+        "files": list(dict.fromkeys([*files, *_LAST_RESULTS])),
+        "checksums": {name: sha256_of(file) for name, file in files.items()},
     }
     write_json(path, provenance)
+
+
+def _commit() -> dict[str, Any]:
+    """That of a checkout, and whether its source has been edited since; or that of the URL it was installed from."""
+    if (ROOT / ".git").exists():
+        with suppress(OSError, subprocess.CalledProcessError):
+            edits = _git("status", "--porcelain", "--", "nbsc", "workflow", "Snakefile")
+            return {"commit": _git("rev-parse", "HEAD"), "edited": bool(edits)}
+    origin = json.loads(distribution("nbsc").read_text("direct_url.json") or "{}")
+    return {"commit": origin.get("vcs_info", {}).get("commit_id"), "edited": None}
+
+
+def _git(*arguments: str) -> str:
+    return subprocess.run(["git", *arguments], cwd=ROOT, capture_output=True, text=True, check=True).stdout.strip()

@@ -123,7 +123,8 @@ def _by_error_rate(points: pd.DataFrame, on_channel: str) -> Ranking:
     merits["quiet"] = merits.index if by_ebn0 else -merits.index
     place = merits.sort_values(list(merits.columns)).index[-1]
 
-    rows = points[places == place].sort_values(["fer", "fer_high"])
+    rows = points[places == place]
+    rows = rows.assign(shown=rows["fer"].where(rows["fer"] > 0, rows["fer_high"])).sort_values(["shown", "fer_high"])
     columns = {
         "FER": rows.apply(_fer, axis="columns"),
         "95% interval": _rates(rows["fer_low"]) + " to " + _rates(rows["fer_high"]),

@@ -95,6 +95,7 @@ def _error_rate_row(path: PathLike) -> Iterator[Cells]:
     within = point.iteration_percentiles
     row |= {"iterations_p50": within.get("50"), "iterations_p99": within.get("99"), "iterations_max": within.get("100")}
     row["stage_frames"] = " ".join(map(str, point.stage_frames)) if len(point.stage_frames) > 1 else None
+    row["failed_frames"] = " ".join(map(str, point.failed_frames))
     if "retry" not in point.channel:
         del row["retry_rate"], row["mean_reads"]
     yield row | {"method": "monte-carlo"}
@@ -103,6 +104,12 @@ def _error_rate_row(path: PathLike) -> Iterator[Cells]:
 def _tolerance_row(path: PathLike) -> Iterator[Cells]:
     found: Tolerance = read_result(path)
     yield found.as_dict() | {"window": found.decoder.get("window")}
+
+
+def _tolerance_point_rows(path: PathLike) -> Iterator[Cells]:
+    found: Tolerance = read_result(path)
+    for point in found.points:
+        yield point_row(point) | {"confirms": point is found.points[-1]}
 
 
 def _share_rows(path: PathLike) -> Iterator[Cells]:
@@ -160,6 +167,7 @@ def _table1_row(code_file: PathLike) -> Iterator[Cells]:
 _ROWS_OF: dict[str, Callable[[PathLike], Iterator[Cells]]] = {
     "uber": _error_rate_row,
     "tolerance": _tolerance_row,
+    "tolerance_points": _tolerance_point_rows,
     "shares": _share_rows,
     "screening": _screening_rows,
     "candidates": _candidate_rows,

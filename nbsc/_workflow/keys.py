@@ -39,11 +39,12 @@ def source_of(rule: str, *, with_wording: bool) -> str:
 
 
 class JobGraph:
-    """The `jobs` so far, by rule and id, and the fingerprints of their rules' `sources`."""
+    """The `jobs` so far, by rule and id, the fingerprints of their rules' `sources`, and the rules `for_people`."""
 
     def __init__(self) -> None:
         self.jobs: dict[str, dict[str, Job]] = {}
         self.sources: dict[str, str] = {}
+        self.for_people: set[str] = set()
         self._count = 0
         self._versions: dict[str, str] = {}
 
@@ -71,6 +72,8 @@ class JobGraph:
         files = {name: each if isinstance(each, str) else list(each) for name, each in (input or {}).items()}
         params = dict(params or {})
         self.sources[rule] = source_of(rule, with_wording=for_people)
+        if for_people:
+            self.for_people.add(rule)
         users_code = [] if for_people else sorted(self._users_versions(params))
         key = digest([rule, content or [files, params], self.sources[rule], users_code])
         id_ = f"{re.sub(r'[^A-Za-z0-9.-]+', '-', stem)[:LONGEST_STEM]}_{key[:KEY_DIGITS]}"

@@ -3,6 +3,7 @@
 from nbsc._config.experiment import Setup
 from nbsc._config.sections import Simulation
 from nbsc._workflow.plan import Job
+from nbsc._workflow.searches import is_last_tolerance
 from nbsc._workflow.steps import Steps, TableRow, labels_of, params_of, stem_of
 
 
@@ -46,16 +47,12 @@ def _simulate(steps: Steps, name: str, setup: Setup) -> Job:
 def _add_tolerance(steps: Steps, name: str) -> None:
     experiment, recipe, code = steps.experiment, steps.experiment.codes[name], steps.code(name)
     for setup in experiment.setups(recipe, recipe.stages.tolerance):
-        if name in steps.searches and _conditions_of(setup) == _conditions_of(steps.searches[name].setup):
-            continue  # the search ends with it
+        if name in steps.searches and is_last_tolerance(setup, steps.searches[name].setup):
+            continue
         params = params_of(setup, setup.options.arguments() | {"sector_bits": experiment.sector_bits})
         about = steps.about(name, setup)
         job = steps.add_heavy("tolerance", stem_of(code, setup), about, input={"code": code.file()}, params=params)
-        steps.rows["tolerance"].append(TableRow(job.file(), labels_of(name, setup)))
-
-
-def _conditions_of(setup: Setup) -> tuple[object, ...]:
-    return setup.decoder, setup.channel, setup.options.uber
+        steps.add_tolerance_rows(job, labels_of(name, setup))
 
 
 def _add_analyses(steps: Steps, name: str) -> None:

@@ -222,7 +222,9 @@ class Outputs:
         """The provenance and the report come last, so that they never describe results that are not there yet."""
         names, config = sorted(self.deliveries), self._experiment.as_config()
         results = {"results": [self.deliveries[name].built for name in names]}
-        params = {"config": config, "sources": dict(sorted(self._steps.graph.sources.items())), "names": names}
+        graph = self._steps.graph
+        rules = {"source_fingerprints": dict(sorted(graph.sources.items())), "for_people": sorted(graph.for_people)}
+        params = {"config": config, "rules": rules, "names": names}
         provenance = self._add("provenance", ["provenance.json", "config.yaml"], results, params)
         files: Inputs = {**results, "provenance": provenance.file(), "config": provenance.file("yaml")}
         self._add("report", ["report.html"], files, {"names": names, "config": config})

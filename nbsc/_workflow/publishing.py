@@ -1,5 +1,6 @@
 """Copying a finished run to where it is kept."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from nbsc._config.text import read_yaml
@@ -13,43 +14,48 @@ from nbsc._workflow.tenancy import tenant_of
 MAX_BYTES = 10_000_000
 RECORD, RECORD_FORMAT = ".published.json", 2  # the hash of each file that was copied, and from format 2 whose it is
 PAPER = "shipped:paper.yaml"  # its files lie at the top of the folder `published`
-LEAN = (PAPER, "shipped:frontier.yaml", "shipped:drive.yaml")
+SEARCHED = ("shipped:frontier.yaml", "shipped:drive.yaml", "shipped:page.yaml")
+PROVENANCE, SHORTER_PROVENANCE = "provenance.json", "work/published_provenance.json"
 
 
 def publish(folder: PathLike) -> None:
     """Copy the results in a folder to their own place in the folder `published` beside it.
 
-    Any other file there is left alone. The shipped experiments leave out the files of codes that are not plotted, and
-    `frontier` and `drive` also what one command makes from a code file.
+    Any other file there is left alone. `paper` leaves out the codes that are not plotted, and the page that goes into
+    the manual. The other shipped experiments leave out the alists. The copy's provenance lists only what it has.
     """
     folder = Path(folder).resolve()
-    tenant = tenant_of(folder)
-    target = folder.parent / "published" / ("" if tenant == PAPER else folder.name)
-    names = read_json(folder / "provenance.json")["files"]
-    if tenant in LEAN:
-        spare = _spare_codes(folder, names)
+    tenant, provenance = tenant_of(folder), read_json(folder / PROVENANCE)
+    names = provenance["files"]
+    if tenant == PAPER:
+        spare = {*_spare_codes(folder, names), "reproduction.md"}
         names = [name for name in names if name not in spare]
-    if tenant in LEAN and tenant != PAPER:
-        names = [
-            name for name in names if not name.endswith(".alist") and not name.startswith(("structure-", "gasts-"))
-        ]
-    copy_results(folder, names, target)
+    elif tenant in SEARCHED:
+        names = [name for name in names if not name.endswith(".alist")]
+
+    sources = {name: folder / name for name in names}
+    if names != provenance["files"]:
+        checksums = {name: value for name, value in provenance["checksums"].items() if name in names}
+        sources[PROVENANCE] = folder / SHORTER_PROVENANCE
+        write_json(sources[PROVENANCE], provenance | {"files": names, "checksums": checksums})
+    copy_results(folder, sources, folder.parent / "published" / ("" if tenant == PAPER else folder.name))
 
 
-def copy_results(folder: Path, names: list[str], target: Path) -> None:
+def copy_results(folder: Path, sources: Mapping[str, Path], target: Path) -> None:
+    """`sources` has the file of each name."""
     experiment = bytes_digest(str(tenant_of(folder)).encode())  # it says nothing of where the config lies
     _check_same_experiment(folder, target, experiment)
-    if (size := sum((folder / name).stat().st_size for name in names)) > MAX_BYTES:
+    if (size := sum(path.stat().st_size for path in sources.values())) > MAX_BYTES:
         raise InputError(f"the results take {size / 1e6:.1f} MB; a published copy may take {MAX_BYTES / 1e6:.0f} MB")
-    earlier, new = _published(target), {name: hash_of(folder / name) for name in names}
-    for name in names:
+    earlier, new = _published(target), {name: hash_of(path) for name, path in sources.items()}
+    for name in sources:
         if (target / name).exists() and not has_content_of(target / name, [new[name], earlier.get(name, "")]):
             raise InputError(f"{target / name} was not published by nbsc, or was edited since; move it away first")
 
     # A copy that is killed leaves each file with its earlier hash or its new one, and so can be carried on.
     write_json(target / RECORD, {"format": RECORD_FORMAT, "experiment": experiment, "files": new | earlier})
-    for name in names:
-        replace_if_ours(folder / name, target / name, [earlier.get(name, "")])
+    for name, path in sources.items():
+        replace_if_ours(path, target / name, [earlier.get(name, "")])
     for name in earlier.keys() - new.keys():
         if has_content_of(target / name, [earlier[name]]):
             (target / name).unlink()

@@ -32,6 +32,22 @@ def terms_of(experiment: Experiment, setup: Setup) -> Settings:
     return options
 
 
+def is_last_tolerance(asked: Setup, search: Setup) -> bool:
+    """Whether a setup of a code's section `tolerance` is the one with which its search ends anyway."""
+    conditions = [(setup.decoder, setup.channel, setup.options.uber) for setup in (asked, search)]
+    return conditions[0] == conditions[1] and not asked.options.waterfall
+
+
+def _last_options(experiment: Experiment, name: str, search: Setup) -> Settings:
+    """A code's own section `tolerance` has the say."""
+    recipe = experiment.codes[name]
+    options = {"uber": search.options.uber, "effort": last_effort(search.options.effort), "seed": search.options.seed}
+    for asked in experiment.setups(recipe, recipe.stages.tolerance):
+        if is_last_tolerance(asked, search):
+            options |= {"effort": asked.options.effort, "seed": asked.options.seed}
+    return options | {"sector_bits": experiment.sector_bits}
+
+
 def add_search(graph: JobGraph, experiment: Experiment, name: str, setup: Setup) -> SearchJobs:
     search, options = setup.options, terms_of(experiment, setup)
     conditions = {"channel": setup.channel, "decoder": setup.decoder.in_effect()}
@@ -52,7 +68,7 @@ def add_search(graph: JobGraph, experiment: Experiment, name: str, setup: Setup)
             ledgers.append(job.file())
 
     code = graph.add("search_winner", stem, name, input={"ledgers": ledgers}, params=terms)
-    last = {key: options[key] for key in ("uber", "sector_bits", "seed")} | {"effort": last_effort(search.effort)}
+    last = _last_options(experiment, name, setup)
     tolerance = graph.add(
         "tolerance",
         f"{stem}-last",

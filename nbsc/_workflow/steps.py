@@ -176,9 +176,14 @@ class Steps:
     def _search(self, name: str, recipe: CodeRecipe) -> Job:
         setup = next(self.experiment.setups(recipe, recipe.stages.search))
         jobs = self.searches[name] = add_search(self.graph, self.experiment, name, setup)
-        self.rows["tolerance"].append(TableRow(jobs.tolerance.file(), labels_of(name, setup)))
+        self.add_tolerance_rows(jobs.tolerance, labels_of(name, setup))
         self.rows["candidates"].append(TableRow(jobs.result.file(), {"search": name}))
         return jobs.code
+
+    def add_tolerance_rows(self, job: Job, labels: dict[str, Any]) -> None:
+        self.rows["tolerance"].append(TableRow(job.file(), labels))
+        if not job.params["options"].get("waterfall"):
+            self.rows["tolerance_points"].append(TableRow(job.file(), labels))
 
     def estimate(self, name: str, setup: Setup, repeats_per_job: int = REPEATS) -> Job:
         """One point. If its repeats spread over several jobs, a pilot goes first, and the last job only adds up."""

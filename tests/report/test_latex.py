@@ -15,6 +15,8 @@ ODD = r"=a_b & 5% <i>$x^$ \bad{ é γ [*"
 WIDEST = {
     **{"rber": 1.23e-12, "fer": 1e-15, "uber": 1.23e-18, "fer_at_least": 1e-16, "fer_high": 1, "sector_bits": 4096},
     **dict.fromkeys(["bch_rber", "capacity_rber", "fer_before", "fer_after", "share"], 1.23e-12),
+    **{"q": 256, "column_weights": "2:12 3:100 4:10 16:12", "waterfall_rber": 1.23e-12, "floor_fer": 1.23e-12},
+    **{"fell_at": "removal"},
     **dict.fromkeys(["frame_errors", "count", "before", "after", "changes", "cycles6", "cycles8"], 123_456_789),
     **dict.fromkeys(["gast", "class"], "os:12,10,10,18,1"),
     **{"lower": 10, "upper": 100, "frames": 5 * 10**9, "round": 1, "bits": 147_744, "rate": 0.8889},

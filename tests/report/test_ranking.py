@@ -41,3 +41,9 @@ def test_the_highest_tolerance_comes_first_and_a_code_without_one_last(tmp_path)
     ranking = ranked(tmp_path, "tolerance", header, [f"{row},estimate,1e-15" for row in rows])
     assert ranking.table["code"].tolist() == ["010", "low", "none"]
     assert ranking.table["how"].tolist() == ["estimated", "estimated", "NOT TO BE TRUSTED"]
+
+
+def test_a_mere_upper_bound_ranks_by_that_bound(tmp_path):
+    rows = ["unseen,1e-2,0,0,4e-3,0", "good,1e-2,1e-5,8e-6,1.2e-5,99", "bad,1e-2,0.1,0.08,0.12,99"]
+    ranking = ranked(tmp_path, "uber", POINT, [f"{row},monte-carlo,bp,nlm" for row in rows])
+    assert ranking.table["code"].tolist() == ["good", "unseen", "bad"]

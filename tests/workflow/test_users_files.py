@@ -45,22 +45,30 @@ def test_an_earlier_result_that_became_an_input_or_was_edited_stays(tmp_path, sm
     assert sorted(path.stem for path in tiny.results.glob("codes/*.json")) == ["edited", "mine", "new"]
 
 
-def test_a_shipped_experiment_publishes_each_plotted_code_once(tmp_path):
+@pytest.mark.parametrize(
+    ("name", "place", "kept"),
+    [("paper", "", {"best.json", "best.alist"}), ("drive", "drive", {"best.json", "again.json", "loser.json"})],
+)
+def test_a_shipped_experiment_publishes_only_some_files_of_its_codes(tmp_path, name, place, kept):
     files = {"codes/best.json": "1", "codes/again.json": "1", "codes/loser.json": "2", "codes/best.alist": "3"}
     files["config.yaml"] = "plots: {codes: [best, again]}"
-    records = {"provenance.json": {"files": list(files)}, "work/tenant.json": {"config": "shipped:drive.yaml"}}
-    for name, text in (files | {name: json.dumps(value) for name, value in records.items()}).items():
-        (tmp_path / "drive" / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / "drive" / name).write_text(text)
-    publish(tmp_path / "drive")
-    assert [path.name for path in tmp_path.glob("published/drive/codes/*")] == ["best.json"]
+    files["provenance.json"] = json.dumps({"files": [*files, "provenance.json"], "checksums": files})
+    files["work/tenant.json"] = json.dumps({"config": f"shipped:{name}.yaml"})
+    for file, text in files.items():
+        (tmp_path / name / file).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name / file).write_text(text)
+    publish(tmp_path / name)
+    published = tmp_path / "published" / place
+    assert {path.name for path in published.glob("codes/*")} == kept
+    listed = json.loads((published / "provenance.json").read_text())["checksums"]
+    assert set(listed) == {"config.yaml", *(f"codes/{file}" for file in kept)}
 
 
 def test_publishing_touches_only_what_it_published(tmp_path):
     def publish_files(**files):
         for name, text in files.items():
             (tmp_path / name).write_text(text)
-        copy_results(tmp_path, list(files), tmp_path / "published")
+        copy_results(tmp_path, {name: tmp_path / name for name in files}, tmp_path / "published")
         return {path.name: path.read_text() for path in tmp_path.glob("published/[!.]*")}
 
     publish_files(old="1", both="1")

@@ -10,6 +10,7 @@ Error rates:
   tolerance.csv: >-
     The highest RBER that meets the UBER, beside that of a BCH code, of the best linear code of this length and rate, and of
     capacity. The confirmed FER is a fresh estimate at that RBER. "Per data bit" takes UBER as the FER over the code's own data bits.
+  tolerance_points.csv: The estimates that decide each tolerance, and the fresh one that confirms it.
   uber.csv: Every point. Measured intervals are exact binomial ones, and those of estimates allow for heavy tails.
   threshold.csv: The RBER up to which belief propagation would succeed on ever larger circulants.
   screening.csv: The brief estimates by which the best candidates were chosen. Where those left doubt, noisier points follow.

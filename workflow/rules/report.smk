@@ -213,7 +213,7 @@ rule reproduction:
 
 
 rule provenance:
-    """Record the resolved config, the versions and the seeds."""
+    """Record the resolved config, the commit, the versions, the seeds and the checksums."""
     input:
         results=plan.input("provenance.results"),
     output:
@@ -228,7 +228,7 @@ rule provenance:
         **LIGHT,
     params:
         config=plan.param("provenance.config"),
-        sources=plan.param("provenance.sources"),
+        rules=plan.param("provenance.rules"),
         names=plan.param("provenance.names"),
     script:
         "../scripts/provenance.py"

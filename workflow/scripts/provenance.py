@@ -1,4 +1,4 @@
-"""Record the resolved config, the versions and the seeds."""
+"""Record the resolved config, the commit, the versions, the seeds and the checksums."""
 
 from snakemake.iocontainers import Snakemake
 
@@ -8,4 +8,5 @@ snakemake: Snakemake
 with job_log(snakemake.log[0]):
     params = snakemake.params
     write_config(params.config, snakemake.output.config)
-    write_provenance(params.config, params.sources, params.names, snakemake.output.provenance)
+    files = dict(zip(params.names, snakemake.input.results, strict=True)) | {"config.yaml": snakemake.output.config}
+    write_provenance(params.config, params.rules, files, snakemake.output.provenance)

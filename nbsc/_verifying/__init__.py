@@ -1,0 +1,1 @@
+"""Checking a folder of results against its own record, and against the installed code."""
