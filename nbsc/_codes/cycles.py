@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nbsc._codes.code import Code, Graph
+from nbsc._codes.code import Code, Graph, graph_of_edges
 from nbsc._codes.coupling import Coupling
 from nbsc._codes.table_cycles import eight_cycles, is_one_table, short_cycles
 from nbsc._errors import InputError
@@ -16,6 +16,7 @@ MAX_STEPS = 2e10
 MAX_PATHS_PER_VARIABLE = 5e6
 VARIABLES_OF_CYCLES = 2, 3, 4, 4  # in the order of `CycleCounts`
 MAX_PROTOGRAPH_COLUMNS = 256  # a wider protograph is mostly zeros, and its graph is quicker to walk
+FEW_SHORTENED = 0.1  # of the variables. Up to there, it is quicker to count the cycles that shortening takes away.
 
 
 class CycleCounts(NamedTuple):
@@ -33,6 +34,8 @@ def count_cycles(code: Code, *, jobs: int | None = None) -> CycleCounts:
     >>> count_cycles(Code.from_matrix([[1, 1, 0], [0, 1, 1], [1, 0, 1]]))
     CycleCounts(cycles4=0, cycles6=1, cycles8=0, cycles8_chordless=0)
     """
+    if whole := _whole_circulants(code):
+        return _count_by_difference(code, whole, jobs)
     coupling = _small_table(code)
     if coupling is None:
         return _count_on_graph(code, jobs)
@@ -52,6 +55,14 @@ def cycles_for_report(code: Code, jobs: int | None) -> dict[str, int]:
 def _small_table(code: Code) -> Coupling | None:
     coupling = code.coupling
     return coupling if coupling and coupling.kappa <= MAX_PROTOGRAPH_COLUMNS and is_one_table(coupling) else None
+
+
+def _whole_circulants(code: Code) -> Code | None:
+    """The graph before a few of its symbols were shortened, if they were."""
+    coupling = code.coupling
+    if coupling and coupling.p > 1 and 0 < len(coupling.shortened) <= FEW_SHORTENED * code.variables:
+        return Code.from_coupling(coupling.changed(shortened=()))
+    return None
 
 
 def _orbit_size(code: Code) -> int:
@@ -75,6 +86,10 @@ def _paths_from(code: Code) -> np.ndarray:
 
 def counting_steps(code: Code) -> float:
     """About how many steps `count_cycles` takes."""
+    if whole := _whole_circulants(code):
+        assert code.coupling is not None
+        paths = _paths_from(whole)[code.coupling.shortened]
+        return counting_steps(whole) + float((paths + paths**2 / whole.variables / 2).sum())
     if coupling := _small_table(code):
         meetings = coupling.present.T.astype(float) @ coupling.present  # the rows that two columns share
         return float(((meetings @ meetings) ** 2).sum() / 24)
@@ -85,21 +100,49 @@ def counting_steps(code: Code) -> float:
 
 def _count_on_graph(code: Code, jobs: int | None) -> CycleCounts:
     """Each cycle counts at its lowest variable. With circulants, one variable of each counts all that pass it."""
-    graph, paths, orbit = code.graph, _paths_from(code), _orbit_size(code)
-    _check_steps(counting_steps(code), paths.max())
-    roots = np.arange(0, code.variables, orbit, dtype=np.int32)
-    blocks = np.array_split(roots, min(len(roots), 64))
-    with progress("cycles", len(blocks)) as bar:
-
-        def count(some: np.ndarray) -> np.ndarray:
-            counts = _cycles_from(graph, some, int(paths.max()), orbit == 1)
-            bar.update()
-            return counts
-
-        counts = np.sum(parallel_map(count, blocks, jobs), axis=0)
+    most_paths, orbit = _paths_from(code).max(), _orbit_size(code)
+    _check_steps(counting_steps(code), most_paths)
+    roots = np.arange(0, code.variables, orbit)
+    counts = _count_at_roots(code.graph, roots, int(most_paths), jobs, as_lowest=orbit == 1)
     if orbit > 1:
         counts = counts * orbit // VARIABLES_OF_CYCLES
     return CycleCounts(*map(int, counts))
+
+
+def _count_by_difference(code: Code, whole: Code, jobs: int | None) -> CycleCounts:
+    """Those of the `whole` circulants, less those that pass a shortened variable.
+
+    The shortened variables are numbered first, so that one of them is the lowest of each such cycle.
+    """
+    assert code.coupling is not None
+    most_paths = _paths_from(whole).max()
+    _check_steps(counting_steps(code), most_paths)
+    new_numbers = np.argsort(np.argsort(code.coupling.is_kept, kind="stable"))
+    columns = new_numbers[whole.columns]
+    in_order = np.argsort(columns, kind="stable")
+    graph = graph_of_edges((whole.checks, whole.variables), whole.rows[in_order], columns[in_order])
+    shortened = np.arange(len(code.coupling.shortened))
+    lost = _count_at_roots(graph, shortened, int(most_paths), jobs, as_lowest=True)
+    return CycleCounts(*map(int, np.array(count_cycles(whole, jobs=jobs)) - lost))
+
+
+def _count_at_roots(
+    graph: Graph, roots: np.ndarray, most_paths: int, jobs: int | None, *, as_lowest: bool
+) -> np.ndarray:
+    """`_cycles_from`, in blocks.
+
+    Args:
+        most_paths: Those of four edges from any one variable.
+    """
+    blocks = np.array_split(roots.astype(np.int32), min(len(roots), 64))
+    with progress("cycles", len(blocks)) as bar:
+
+        def count(some: np.ndarray) -> np.ndarray:
+            counts = _cycles_from(graph, some, most_paths, as_lowest)
+            bar.update()
+            return counts
+
+        return np.sum(parallel_map(count, blocks, jobs), axis=0)
 
 
 @helper

@@ -62,6 +62,16 @@ def test_cycles_and_girth_are_those_of_the_plain_matrix(code):
     assert girth(code) == girth(plain(code))
 
 
+@pytest.mark.parametrize("shortened", [[0], [3, 4, 5, 40, 71], [11, 23, 35, 47, 59, 60]])
+def test_a_few_shortened_symbols_take_their_cycles_with_them(shortened):
+    generator = np.random.default_rng(1)
+    whole = nbsc.Coupling(generator.integers(2, size=(4, 6)), generator.integers(4, size=(4, 6)), p=4, length=3)
+    code = nbsc.Code.from_coupling(whole.changed(shortened=shortened))
+    counts = nbsc.count_cycles(code)
+    assert counts == nbsc.count_cycles(plain(code))
+    assert 0 < counts.cycles8 < nbsc.count_cycles(nbsc.Code.from_coupling(whole)).cycles8
+
+
 @settings(max_examples=150)
 @given(structures())
 def test_the_census_by_symmetry_is_that_of_the_plain_matrix(code):
