@@ -152,6 +152,10 @@ class CrossingSearch:
             if count >= FEWEST_FINE and self._is_settled(FINE_ENOUGH):
                 break
 
+    def add(self, probe: Probe) -> None:
+        """Take one more fine point."""
+        self._probes.append(probe)
+
     def correct(self, probe: Probe) -> None:
         """Take a point that has found failures which all others missed. Only the slope of their floor is kept."""
         if floor := self.curve.floor:

@@ -27,7 +27,7 @@ from nbsc._results import Result
 ROUGH_EFFORT, FINE_EFFORT, CONFIRMING_EFFORT = 0.12, 0.5, 0.9  # of a point, as shares of the effort
 START = 0.62  # of the finite-length limit: about where good codes meet a drive's UBER
 SLOPE_SPAN = 100  # the waterfall's slope is taken from the target down to this many times less
-MISSED = 1.5  # the answer is wrong if the fresh samples prove so many times the target
+MISSED = 1.5  # if fresh samples prove so many times the target, the search has missed a kind of failure
 SATURATED = 0.5  # the FER beyond which a curve levels off
 FURTHEST = 30  # the curve is followed to no more than so many times the target
 
@@ -251,9 +251,13 @@ def _searched(
     estimates.listing.discard()
     rber = rber_at(0)
     points.append(estimates.confirming(rber))
-    if points[-1].fer_low > MISSED * target and rber > family.span[0]:
-        search.correct(_as_probe(rber, points[-1], target))
-        rber = rber_at(0)
+    if points[-1].fer_low > target and rber > family.span[0]:
+        probe = _as_probe(rber, points[-1], target)
+        if points[-1].fer_low > MISSED * target:
+            search.correct(probe)
+        else:
+            search.add(probe)
+        rber = min(rber_at(0), rber)
         points.append(estimates.confirming(rber))
 
     confirming, curve = points[-1], search.curve

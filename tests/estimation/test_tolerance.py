@@ -1,12 +1,14 @@
 """The quick waterfall, and the search for a tolerance."""
 
 from math import exp, log
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import nbsc
+from nbsc._channels.family import Family
 from nbsc._estimation import tolerance
 from nbsc._estimation.crossing import CrossingSearch, Probe
 
@@ -69,6 +71,28 @@ def test_an_answer_that_fresh_samples_disprove_is_lowered(monkeypatch):
     found = nbsc.tolerance(CYCLE, "bsc", effort=0.05)
     assert searched[0].fer > 10e-15
     assert found.confirmed_fer == pytest.approx(1e-15, rel=0.6, abs=0)
+
+
+def test_fresh_samples_just_above_the_target_join_those_of_the_search():
+    """The floor meets the target at RBER 1e-2. The search sees 70% of it, and the fresh samples all."""
+
+    def floor(rber, seen, samples):
+        fer = seen * 1e-12 * (rber / 1e-2) ** 7
+        interval = {"fer_low": 0.9 * fer, "fer_high": 1.1 * fer}
+        return SimpleNamespace(rber=rber, fer=fer, **interval, effective_samples=samples, shares={}, warning=None)
+
+    estimates = SimpleNamespace(
+        family=Family("bsc", 0.5),
+        listing=SimpleNamespace(discard=lambda: None),
+        searching=lambda rber, fine: floor(rber, 0.7, 50),
+        confirming=lambda rber: floor(rber, 1, 400),
+    )
+    quick = SimpleNamespace(rber_at=lambda fer: 1.1e-2 * (fer / 1e-12) ** (1 / 50))
+    answer = tolerance._searched(estimates, quick, None, 1e-12, 1e-12)
+    disproving, confirming = answer.points[-2:]
+    assert disproving.rber == pytest.approx(1.052e-2, rel=0.003)
+    assert 1.002e-2 < answer.rber < 1.02e-2
+    assert confirming.rber == answer.rber
 
 
 def test_a_point_without_failures_is_not_taken_to_meet_the_target():
