@@ -1,7 +1,7 @@
 """What the fast decoders lose: min-sum against sum-product, and sum-product against the reference in the floor."""
 
 import numpy as np
-from timing import ROOT
+from timing import shipped_code
 
 import nbsc
 from nbsc._channels.frames import Link
@@ -37,7 +37,7 @@ def floor() -> None:
 
 def hard_reads() -> None:
     """Equal likelihoods are the hardest case for min-sum, and Flash levels with matched ones the easiest."""
-    binary = nbsc.read_code(ROOT / "results/published/drive/codes/binary.json")
+    binary = shipped_code("binary-sector")
     for options in ({}, {"bits": 4}, {"offset": 1}):
         fers = [
             nbsc.simulate(

@@ -48,7 +48,7 @@ def losses() -> Iterator[list[Any]]:
 
 
 def gf16() -> None:
-    best, reached = (waterfall(shipped_code("frontier/best"), "nlm", name, 1) for name in ("sum-product", "min-max"))
+    best, reached = (waterfall(shipped_code("gf16"), "nlm", name, 1) for name in ("sum-product", "min-max"))
     print(f"The GF(16) block: sum-product {best:.3e}, min-max {reached:.3e}, which is {1 - reached / best:.1%} less.")
 
 

@@ -72,7 +72,7 @@ def monte_carlo() -> Iterator[Row]:
 
 def known() -> Iterator[Row]:
     """Against the lower bounds of samplers that were written apart from nbsc, and AFF3CT's reference."""
-    gf16, tiny = shipped_code("frontier/best"), nbsc.read_code(ROOT / "tests/data/faults/tiny_gf4.json")
+    gf16, tiny = shipped_code("gf16"), nbsc.read_code(ROOT / "tests/data/faults/tiny_gf4.json")
     points: dict[str, tuple[Any, ...]] = {
         "gf16-high": (5.4e-11, gf16, nbsc.nlm(rber=1.69e-2)),
         "gf16-low": (6.6e-12, gf16, nbsc.nlm(rber=1.25e-2)),
@@ -121,7 +121,7 @@ def planted_words() -> Iterator[Row]:
     channel = nbsc.nlm(rber=1.4e-2)
     for weight in (8, 10, 12, 14):
         if is_wanted(str(weight)):
-            code, _ = planted(shipped_code("frontier/mixed"), weight, SEED)
+            code, _ = planted(shipped_code("mixed"), weight, SEED)
             truth = sum(pairwise_error(channel.transition, value, weight) for value in range(1, code.q))
             yield {"weight": weight} | against(truth, code, channel)
 
@@ -148,7 +148,7 @@ def honest() -> Iterator[Row]:
 
 
 def tolerance() -> Iterator[Row]:
-    for name in filter(is_wanted, ("frontier/best", "frontier/mixed", "code6", "drive/best")):
+    for name in filter(is_wanted, ("gf16", "mixed", "code6", "sector")):
         options: dict[str, Any] = {"channel": TLC, "sector_bits": 32768} if name.startswith("drive") else {}
         _, quick_seconds = timed(nbsc.tolerance, shipped_code(name), waterfall=True, **options)
         found, seconds = timed(nbsc.tolerance, shipped_code(name), **options)
@@ -178,7 +178,7 @@ def cost() -> Iterator[Row]:
 
 def removal() -> Iterator[Row]:
     """Codes 5 and 6 are Codes 1 and 4 after `remove-gasts`. Monte Carlo measures the waterfall at the last RBER."""
-    cases = {"frontier/best": (1.69e-2, None, 2.3e-2), "code1": (1e-3, "code5", 7e-3), "code4": (4e-3, "code6", 1.8e-2)}
+    cases = {"gf16": (1.69e-2, None, 2.3e-2), "code1": (1e-3, "code5", 7e-3), "code4": (4e-3, "code6", 1.8e-2)}
     for name in filter(is_wanted, cases):
         rber, by_gasts, in_waterfall = cases[name]
         code, channel = shipped_code(name), nbsc.nlm(rber=rber)

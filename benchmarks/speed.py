@@ -92,7 +92,7 @@ def pairs() -> None:
             ways: Any = (channel, 10_000, {}), (channel, 60_000, {"algorithm": "flip,sum-product"})
             cases[f"{name} at {point}: sum-product, then with flip"] = shipped_code(name), *ways
     quiet, flip = nbsc.nlm(rber=2e-3), {"algorithm": "flip,sum-product"}
-    gf16: Any = shipped_code("frontier/best"), (quiet, 1000, {}), (quiet, 5000, flip)
+    gf16: Any = shipped_code("gf16"), (quiet, 1000, {}), (quiet, 5000, flip)
     cases["the GF(16) block at RBER 2e-3: sum-product, then with flip"] = gf16
     knee, floor = nbsc.nlm(rber=1.3e-2), nbsc.nlm(wear=8)
     cases["code7 at RBER 1.3e-2: no window, then adaptive 8"] = (
@@ -118,7 +118,7 @@ def pairs() -> None:
 def fields(commit: str) -> None:
     """Each field's decoders beside the sum-product of an earlier commit, on frames that take all their iterations."""
     cases = {f"Code 2 over GF({q}), AWGN": (code2(q=q), NOISY, max(2048 // q, 8)) for q in FIELDS}
-    cases["The published GF(16) block, NLM"] = shipped_code("frontier/best"), {"kind": "nlm", "wear": SATURATED}, 128
+    cases["The GF(16) block, NLM"] = shipped_code("gf16"), {"kind": "nlm", "wear": SATURATED}, 128
     cases["Code 2 with L = 200, NLM"] = code2(200), {"kind": "nlm", "wear": SATURATED}, 32
     rows = []
     with nbsc_of(commit) as earlier, tempfile.TemporaryDirectory() as folder:

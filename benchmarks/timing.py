@@ -16,9 +16,7 @@ Timer = Callable[[], float]
 
 
 def shipped_code(name: str) -> nbsc.Code:
-    """A fixed draw of a code of the paper, such as code6; the block code b3 or b4; or one such as drive/best."""
-    if "/" in name:
-        return nbsc.read_code(ROOT / "results/published" / f"{name.replace('/', '/codes/')}.json")
+    """One of the fixed codes that docs/performance.md describes, such as code6, b3 or gf16."""
     folders = ("benchmarks/codes", "config/examples", "tests/release1/codes")
     return nbsc.read_code(next(path for folder in folders if (path := ROOT / folder / f"{name}.json").exists()))
 

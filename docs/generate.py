@@ -17,6 +17,8 @@ from nbsc._design import kinds as designs
 from nbsc._formats.kinds import FILE_OPTIONS
 from nbsc._options import Option
 
+ROOT = Path(__file__).parents[1]
+OPTIONS_NOTE = "<!-- The rest is written by `make docs`. Edit the source, not this part. -->"
 NOTE = "<!-- Written by `make docs`. Edit the source, not this page. -->"
 TOPICS = {
     "_codes": "Codes",
@@ -62,28 +64,31 @@ def _options(options: Iterable[Option]) -> str:
     return _table(["option", "default", "meaning"], map(row, options))
 
 
-def options_page() -> str:
+def commands_page() -> str:
+    """The part above `OPTIONS_NOTE` is written by hand."""
     parts = [
-        "# Options",
-        NOTE,
+        (ROOT / "docs/commands.md").read_text(encoding="utf-8").partition(OPTIONS_NOTE)[0].rstrip(),
+        OPTIONS_NOTE,
+        "## Options",
         "An option has the same name in Python and in configs. Its flag has dashes, as in `--max-iterations`.",
-        "## Design",
+        "### Design",
         _options(designs.OPTIONS),
         _kinds("method", designs.METHODS),
         _kinds("objective", designs.OBJECTIVES),
-        "## Channels",
+        "### Channels",
         _kinds("channel", channels.KINDS),
         _options([channels.KIND, *channels.AXIS_OPTIONS, *channels.SETTING_OPTIONS]),
-        "## Decoders",
+        "### Decoders",
         _kinds("decoder", decoders.KINDS),
         _options(decoders.OPTIONS),
-        "## Reading a file",
+        "### Reading a file",
         _options(FILE_OPTIONS),
-        "## Sections of a config",
+        "### Sections of a config",
     ]
     for name, section in STAGES.items():
-        parts += [f"### `{name}`", str(section.__doc__), _options(section.options())]
-    parts += ["### `resources`", _options(Resources.options()), "### `reproduction`", _options(Reproduction.options())]
+        parts += [f"#### `{name}`", str(section.__doc__), _options(section.options())]
+    parts += ["#### `resources`", _options(Resources.options())]
+    parts += ["#### `reproduction`", _options(Reproduction.options())]
     return "\n\n".join(parts) + "\n"
 
 
@@ -133,8 +138,8 @@ def schema_page() -> str:
     return json.dumps(Config.model_json_schema(), ensure_ascii=False) + "\n"
 
 
-PAGES = {"docs/options.md": options_page, "docs/api.md": api_page, "config/schema.json": schema_page}
+PAGES = {"docs/commands.md": commands_page, "docs/api.md": api_page, "config/schema.json": schema_page}
 
 if __name__ == "__main__":
     for file, page in PAGES.items():
-        (Path(__file__).parents[1] / file).write_text(page(), encoding="utf-8")
+        (ROOT / file).write_text(page(), encoding="utf-8")

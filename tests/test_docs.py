@@ -28,9 +28,12 @@ PAGES = [
 
 
 def run_line(cli, line):
+    if not line.startswith("nbsc "):
+        subprocess.run(line.replace("python", shlex.quote(sys.executable), 1), shell=True, check=True)
+        return
     command, _, target = line.partition(" > ")
     words = shlex.split(command)[1:]
-    if words[0] == "run":  # it takes a lock on its folder
+    if words[0] in ("run", "search"):  # they take a lock on their folder
         subprocess.run([sys.executable, "-m", "nbsc", *words], check=True, capture_output=True)
         return
     status, output, errors = cli(*words)
@@ -50,18 +53,19 @@ def test_the_tutorial_removes_gasts_and_draws_its_figure(cli):
 
 
 @pytest.mark.slow
-def test_the_guides_commands_run_and_design_the_code_that_it_shows(cli):
-    (designing, shown), *others = (
-        block.removeprefix("$ ").split("\n", 1) for block in blocks("docs/guide.md", "console")
-    )
-    printed = cli(*shlex.split(designing)[1:])[1]
-    assert set(shown.splitlines()) - set(printed.splitlines()) == {"..."}
-    for line, _ in others:
-        run_line(cli, line.replace("--effort 0.3", "--effort 0.002"))
+def test_the_guides_commands_lead_from_a_requirement_to_an_export(cli):
+    Path("flip.py").write_text(blocks("docs/guide.md", "python")[0])
+    lines = re.findall(r"^\$ (.*)", "".join(blocks("docs/guide.md", "console")), re.MULTILINE)
+    smaller = "--data-bits 512 --max-bits 768 --q 2 --family block --uber 1e-9 --effort 0.001"
+    for line in lines:
+        run_line(cli, f"{line} {smaller}" if line.startswith("nbsc search") else line)
+    assert Path("reads.bin").read_bytes() != Path("words.bin").read_bytes()
+    assert Path("decoded.txt").read_bytes() == Path("data.txt").read_bytes()
+    assert Path("hardware/code.h").is_file()
 
 
 def test_an_imported_code_comes_back_with_its_graph(cli):
-    for line in "".join(blocks("docs/importing.md", "sh")).splitlines():
+    for line in "".join(blocks("docs/formats.md", "sh")).splitlines():
         run_line(cli, line)
     assert (
         nbsc.label(nbsc.read_code("better.mat"), q=2)
@@ -72,9 +76,7 @@ def test_an_imported_code_comes_back_with_its_graph(cli):
 
 @pytest.mark.slow
 def test_the_commands_on_protographs_run(cli):
-    making_the_table, *lines = "".join(blocks("docs/protographs.md", "sh")).splitlines()
-    subprocess.run(making_the_table, shell=True, check=True)
-    for line in lines:
+    for line in "".join(blocks("docs/protographs.md", "sh")).splitlines():
         run_line(cli, line)
     assert nbsc.info(nbsc.read_code("ar4ja.json"))["rate"] == 0.5
 
@@ -117,7 +119,8 @@ def test_links_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             assert anchor in [
-                title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", text_of(path), re.MULTILINE)
+                re.sub(r"[^\w-]", "", title.lower().replace(" ", "-"))
+                for title in re.findall(r"^#+ (.*)", text_of(path), re.MULTILINE)
             ]
 
 

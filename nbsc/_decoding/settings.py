@@ -24,7 +24,7 @@ class ChainShape(NamedTuple):
 
 @dataclass(frozen=True)
 class Decoder:
-    """Which decoder to run, and how. docs/options.md lists the options.
+    """Which decoder to run, and how. docs/commands.md lists the options.
 
     An option that would have no effect is refused. One that is left out gets its default if it has an effect, and
     otherwise stays None.

@@ -47,7 +47,7 @@ def search(
         p: The only circulant size to take.
         max_memory_bits: The most that the decoder may take, as `info` counts it.
         circulant_weights: One weight for each circulant, even where circulants are small.
-        effort: At 1 it takes about 40 core-minutes for 14,000 bits, and at 0.1 a sixth of that.
+        effort: At 1 it takes most of a core-hour for 14,000 bits, and at 0.1 about five minutes.
         jobs: Threads; they never change the result.
         resume: A folder in which each measurement is kept, for a search that was stopped or gets more effort.
     """
