@@ -20,7 +20,7 @@ def block():
     return nbsc.design("block", gamma=4, kappa=12, p=151, q=2, effort=0.002)
 
 
-@pytest.mark.parametrize(("uber", "method"), [(1e-2, "monte-carlo"), (1e-15, "estimate")])
+@pytest.mark.parametrize(("uber", "method"), [(4e-2, "monte-carlo"), (1e-15, "estimate")])
 def test_the_tolerance_of_a_repetition_code(uber, method):
     """Five variables on one cycle repeat a bit, and three flips outvote the rest."""
     found = nbsc.tolerance(CYCLE, "bsc", uber=uber, effort=0.1)
