@@ -156,6 +156,11 @@ class CrossingSearch:
         """Take one more fine point."""
         self._probes.append(probe)
 
+    def explains(self, probe: Probe) -> bool:
+        """Whether a point lies so far beyond all others that a usual floor would rise to it."""
+        highest = max(self._probes, key=lambda each: each.place)
+        return probe.place > highest.place and probe.gap - highest.gap < FLOOR_SLOPE * (probe.place - highest.place)
+
     def correct(self, probe: Probe) -> None:
         """Take a point that has found failures which all others missed. Only the slope of their floor is kept."""
         if floor := self.curve.floor:

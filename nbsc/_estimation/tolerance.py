@@ -253,7 +253,7 @@ def _searched(
     points.append(estimates.confirming(rber))
     if points[-1].fer_low > target and rber > family.span[0]:
         probe = _as_probe(rber, points[-1], target)
-        if points[-1].fer_low > MISSED * target:
+        if points[-1].fer_low > MISSED * target and not search.explains(probe):
             search.correct(probe)
         else:
             search.add(probe)

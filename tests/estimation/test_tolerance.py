@@ -95,6 +95,13 @@ def test_fresh_samples_just_above_the_target_join_those_of_the_search():
     assert confirming.rber == answer.rber
 
 
+def test_a_search_whose_points_gave_too_flat_a_line_keeps_them():
+    """With this seed two close points fall with the RBER, and the first answer lies far beyond them."""
+    found = nbsc.tolerance(CYCLE, "bsc", uber=4e-2, effort=0.1, seed=1)
+    assert found.points[-2]["fer_low"] > 1.5 * 4e-2
+    assert stats.binom.sf(2, 5, found.rber) == pytest.approx(4e-2, rel=0.15)
+
+
 def test_a_point_without_failures_is_not_taken_to_meet_the_target():
     """Rescue mends every sampled failure of one iteration here, which proves far less than 1e-15."""
     code = nbsc.design("block", kappa=6, p=31, q=2, effort=0.002)
