@@ -24,6 +24,8 @@ RUN_EXPERIMENTS = (
     "test_stored_data",
     "test_experiment_safety",
     "test_paper",
+    "test_docs",
+    "test_search",
 )
 
 

@@ -17,6 +17,7 @@ from nbsc._cli.main import COMMANDS
 from nbsc._config.resolving import load_experiment
 from nbsc._config.typed import Config
 from nbsc._shipped_files import ROOT
+from nbsc._workflow import one_search
 
 PAGES = [
     ROOT / "README.md",
@@ -86,7 +87,17 @@ def test_the_examples_in_the_help(cli):
     run_line(cli, "nbsc design --method cv --kappa 5 --length 3 -o code.json")
     run_line(cli, "nbsc simulate code.json --ebn0 1 2 --resume store --json > results.json")
     for command in COMMANDS:
-        run_line(cli, command.epilog.splitlines()[-1].replace("-o code.json", "--effort 0.01 -o other.json"))
+        if command.name != "search":
+            run_line(cli, command.epilog.splitlines()[-1].replace("-o code.json", "--effort 0.01 -o other.json"))
+
+
+def test_the_example_of_search_reaches_the_workflow(cli, monkeypatch):
+    """It takes minutes from there, which the guide's test covers."""
+    started = []
+    monkeypatch.setattr(one_search, "run_search", lambda *given: started.append(given) or 1)
+    (search,) = [command for command in COMMANDS if command.name == "search"]
+    cli(*shlex.split(search.epilog.splitlines()[-1])[1:])
+    assert [folder.name for folder, *_ in started] == ["best.search"]
 
 
 def test_the_python_json_and_yaml_examples(tmp_path):

@@ -29,7 +29,7 @@ COLUMNS = {
 }
 
 
-@command("nbsc search --data-bits 400 --max-bits 600 --channel bsc --q 4 --uber 1e-9 --effort 0.001 -o best.json")
+@command("nbsc search --data-bits 8192 --max-bits 9312 --levels tlc-retention --effort 0.1 -o best.json")
 @flag(DATA_BITS, required=True)
 @flag(MAX_BITS, required=True)
 @flags(*(option for option in OPTIONS if option not in (DATA_BITS, MAX_BITS)), SECTOR_BITS)

@@ -7,6 +7,7 @@ the earlier ones as they were.
 from itertools import count
 from typing import NamedTuple
 
+from nbsc._options import LEAST_EFFORT
 from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
 
 
@@ -23,7 +24,8 @@ FIRST_ROUND = Step(THRESHOLD, 32), Step(WATERFALL, 6), Step(FLOOR, 2, 0.1), Step
 LATER_ROUND = Step(THRESHOLD, 40), Step(WATERFALL, 8), Step(FLOOR, 2, 0.15), Step(FLOOR, 2, 0.15), Step(REMOVAL, 2, 0.3)
 USUAL_ROUNDS = 4  # at effort 1. Each further four are twice as wide, so that they spread over a cluster.
 LAST_EFFORT = 2.5  # with less, the estimate that confirms a tolerance of a long code is mostly thin
-LOW_EFFORT_POWER = 2 / 3  # a tenth of the effort takes a fifth of the time, which is about the least that is of use
+TRIAL_EFFORT = 0.05  # a search with less only tries a config or a command, so its estimates shrink too
+LOW_EFFORT_POWER = 2 / 3  # a tenth of the effort has a fifth of the candidates, which is about the least that is of use
 
 
 def _share_of_work(effort: float) -> float:
@@ -48,4 +50,10 @@ def steps_of(effort: float) -> list[Step]:
         left -= width
         if left <= 0:
             break
-    return [step for step in steps if step.candidates]
+    return [_shrunk(step, effort) for step in steps if step.candidates]
+
+
+def _shrunk(step: Step, effort: float) -> Step:
+    if effort >= TRIAL_EFFORT or not step.effort:
+        return step
+    return step._replace(effort=max(float(f"{step.effort * effort / TRIAL_EFFORT:.3g}"), LEAST_EFFORT))

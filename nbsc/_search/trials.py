@@ -41,6 +41,7 @@ from nbsc._sources import fingerprint
 
 # The efforts of a lift: for its waterfall, for its floor, and in place of removal in a binary code.
 QUICK_LIFT, CAREFUL_LIFT, BINARY_LIFT = 0.003, 0.1, 0.3
+USUAL_EFFORT = 0.1  # with briefer estimates, the last two lifts get less in proportion
 QUICK_WATERFALL, FINE_WATERFALL = 64, 160  # frames, for a code of `USUAL_BITS`. A longer one needs fewer.
 WELL_AIMED = 1.3  # frames that were drawn further from the waterfall than this factor are drawn again
 OF_THE_LIMIT = 0.7  # about where a good code meets its target
@@ -80,6 +81,7 @@ class _Trials:
 
     def __init__(self, terms: SearchTerms, stage: str, effort: float, resume: PathLike | None) -> None:
         self._terms, self._stage, self._effort, self._resume = terms, stage, effort, resume
+        self._share = min(effort / USUAL_EFFORT, 1)
         self._stages: dict[str, Callable[[Candidate, int], Candidate]] = {
             THRESHOLD: self._threshold,
             WATERFALL: self._waterfall,
@@ -132,7 +134,7 @@ class _Trials:
         return replace(candidate, waterfall=self._waterfall_of(code, QUICK_WATERFALL, seed))
 
     def _floor(self, candidate: Candidate, seed: int) -> Candidate:
-        code = self._lifted(candidate.shape, CAREFUL_LIFT, seed)
+        code = self._lifted(candidate.shape, self._share * CAREFUL_LIFT, seed)
         waterfall = candidate.waterfall or self._waterfall_of(code, QUICK_WATERFALL, seed)
         floor = self._floor_of(code, BELOW_WATERFALL * waterfall, seed)
         return replace(candidate, waterfall=waterfall, floors=(floor,), code=write_code_file(code).decode())
@@ -159,7 +161,7 @@ class _Trials:
 
     def _better_lift(self, candidate: Candidate, rber: float, seed: int) -> tuple[Code, Floor]:
         """A binary code has no weights to change. So it is lifted anew, and the lift with the lower floor stays."""
-        old, new = code_of(candidate), self._lifted(candidate.shape, BINARY_LIFT, seed)
+        old, new = code_of(candidate), self._lifted(candidate.shape, self._share * BINARY_LIFT, seed)
         of_old = self._floor_of(old, rber, seed).pooled_with(candidate.floors[-1])
         of_new = self._floor_of(new, rber, seed)
         return (new, of_new) if of_new.small < of_old.small else (old, of_old)
