@@ -63,6 +63,7 @@ def test_the_guides_commands_lead_from_a_requirement_to_an_export(cli):
     assert Path("reads.bin").read_bytes() != Path("words.bin").read_bytes()
     assert Path("decoded.txt").read_bytes() == Path("data.txt").read_bytes()
     assert Path("hardware/code.h").is_file()
+    assert cli("verify", "code.search")[0] == 0
 
 
 def test_an_imported_code_comes_back_with_its_graph(cli):
@@ -87,8 +88,9 @@ def test_the_examples_in_the_help(cli):
     run_line(cli, "nbsc design --method cv --kappa 5 --length 3 -o code.json")
     run_line(cli, "nbsc simulate code.json --ebn0 1 2 --resume store --json > results.json")
     for command in COMMANDS:
-        if command.name != "search":
-            run_line(cli, command.epilog.splitlines()[-1].replace("-o code.json", "--effort 0.01 -o other.json"))
+        if command.name not in ("search", "verify"):  # the guide's test has a search, and verifies its folder
+            example = command.epilog.splitlines()[-1].strip()
+            run_line(cli, example.replace("-o code.json", "--effort 0.01 -o other.json"))
 
 
 def test_the_example_of_search_reaches_the_workflow(cli, monkeypatch):
