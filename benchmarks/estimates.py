@@ -149,7 +149,7 @@ def honest() -> Iterator[Row]:
 
 def tolerance() -> Iterator[Row]:
     for name in filter(is_wanted, ("gf16", "mixed", "code6", "sector")):
-        options: dict[str, Any] = {"channel": TLC, "sector_bits": 32768} if name.startswith("drive") else {}
+        options: dict[str, Any] = {"channel": TLC, "sector_bits": 32768} if name == "sector" else {}
         _, quick_seconds = timed(nbsc.tolerance, shipped_code(name), waterfall=True, **options)
         found, seconds = timed(nbsc.tolerance, shipped_code(name), **options)
         yield {
