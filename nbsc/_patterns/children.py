@@ -25,6 +25,7 @@ class Space(NamedTuple):
         by_multiple: [e, m − 1]: the overlap of the error m·e, over the greatest overlap.
         punctured_gain: The logarithm of a punctured symbol's overlap, which is 1, on the same scale.
         forgiven: [variable]: so many unsatisfied checks do not count against a pattern that holds it.
+        left_out: [variable]: whether it is never added to a pattern.
         places: [variable]: its orbit under the shifts, its replica, and its place within the circulant.
         p, ring: Places within the circulant, and replicas, are counted modulo these.
         span: The most replicas that a pattern may stretch over.
@@ -38,6 +39,7 @@ class Space(NamedTuple):
     punctured: np.ndarray
     punctured_gain: float
     forgiven: np.ndarray
+    left_out: np.ndarray
     places: np.ndarray
     p: int
     ring: int
@@ -137,8 +139,10 @@ def _find_children(space: Space, members: np.ndarray, first_serial: int, scratch
         last_slot = min(graph.check_start[check + 1], graph.check_start[check] + MOST_CHILDREN - count)
         for slot in range(_index(graph.check_start[check]), _index(last_slot)):
             variable = _index(graph.check_variables[slot])
+            if space.left_out[variable] or scratch.is_member[variable]:
+                continue
             replica = space.places[variable, 1]
-            if scratch.is_member[variable] or replica - lowest >= space.span or highest - replica >= space.span:
+            if replica - lowest >= space.span or highest - replica >= space.span:
                 continue
             value = space.product[wanted, space.inverse[space.weights[_index(graph.check_edges[slot])]]]
             unsatisfied, closes = open_count, False

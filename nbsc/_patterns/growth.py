@@ -20,6 +20,7 @@ from nbsc._patterns.table import Patterns
 
 LARGEST_SIZE = 16
 LIGHT_DEGREE = 3
+FAR_HEAVIER, AMPLE_LIGHT = 3, 8  # further checks of a variable; and lighter variables at the mean check
 LONGEST_SPAN = 16  # replicas; a pattern that stretches further has too few cycles to matter
 NARROWEST, WIDEST = 64, 2_000_000  # patterns of one size; the widest beam takes about 1 GB
 PARENT_SECONDS, EDGE_SECONDS = 1.2e-6, 6e-9  # the modelled time for a pattern, and for each edge of each child
@@ -34,7 +35,9 @@ class Growth:
     A chain with two ends is searched from the middle of a longer one, so that a pattern can grow both ways.
 
     Light variables leave fewer checks unsatisfied, so they fill the beam long before a pattern of heavy ones has closed
-    its cycles. A `forgiving` search therefore counts one check less for each heavy variable.
+    its cycles. A `forgiving` search therefore counts one check less for each heavy variable. The plain search adds no
+    `far_heavier_variables` at all. They would seldom rank, and yet take most of its time. And their many checks would
+    promise cycles to so many patterns that those with a true promise were crowded out.
     """
 
     def __init__(self, code: Code, overlaps: np.ndarray, *, forgiving: bool = False) -> None:
@@ -47,6 +50,8 @@ class Growth:
 
         variables, field = np.arange(self.searched.variables), code.field
         greatest = max(float(overlaps[1:].max()), np.finfo(float).tiny)
+        left_out = far_heavier_variables(self.searched) & (not forgiving)
+        self._degrees = self.searched.degrees[~left_out]
         self.space = Space(
             graph=self.searched.graph,
             weights=self.searched.weights.copy(),
@@ -56,6 +61,7 @@ class Growth:
             punctured=self.searched.punctured,
             punctured_gain=-float(np.log(greatest)),
             forgiven=(heavy_variables(self.searched) & forgiving).astype(np.int32),
+            left_out=left_out,
             places=np.c_[shifts.orbits(variables), variables // shifts.period, variables % shifts.p].astype(np.int32),
             p=shifts.p,
             ring=shifts.replicas if shifts.circular else 4 * span,
@@ -98,7 +104,7 @@ class Growth:
         stride = max(min(int(1 / SAMPLE_SHARE), len(parents) // LEAST_SAMPLE), 1)
         sampled = parents[stride // 2 :: stride]
         ranks = self._children(beam, sampled, -np.inf, len(sampled) * MOST_CHILDREN).ranks
-        edges_of_children = len(ranks) / len(sampled) * self.searched.edges / self.searched.variables
+        edges_of_children = len(ranks) / len(sampled) * int(self._degrees.sum()) / len(self._degrees)
         parent_seconds = PARENT_SECONDS + EDGE_SECONDS * edges_of_children
         width = int(np.clip(seconds / parent_seconds, NARROWEST, WIDEST))
 
@@ -133,6 +139,13 @@ class Growth:
 def heavy_variables(code: Code) -> np.ndarray:
     """A flag for each variable that has more checks than the lightest, and more than three."""
     return code.degrees > max(code.degrees.min(), LIGHT_DEGREE)
+
+
+def far_heavier_variables(code: Code) -> np.ndarray:
+    """A flag for each variable with far more checks than the light ones, if those are enough to fill a beam."""
+    is_far_heavier = code.degrees >= max(code.degrees.min(), LIGHT_DEGREE) + FAR_HEAVIER
+    lighter_at_a_check = code.degrees[~is_far_heavier].sum() / code.checks
+    return is_far_heavier & (lighter_at_a_check >= AMPLE_LIGHT)
 
 
 def _lengthened(code: Code, length: int) -> Code:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nbsc._results import Result
+from nbsc._search.kinds import CHECK
 from nbsc._search.shapes import Shape
 
 # Slopes of log FER over log RBER.
@@ -16,6 +17,7 @@ KNEE_SLOPE = 20  # of large failures that the quick waterfall did not foresee
 FLOOR_MARGIN = 2.5  # a brief estimate is often this much too low, and the luckiest of several all the more
 WATERFALL_MARGIN = 0.985  # with heavy columns, a waterfall's tail is a little longer than the quick one assumes
 FULL_EFFORT, DOUBT = 0.4, 0.02  # a code whose estimates had less effort counts for up to this much less
+UNCHECKED_DECADES = 0.5  # removal leaves the patterns that its list lacks, and only a longer list shows them
 NO_FLOOR = -3.0  # decades from the target. A lower floor counts as this, since an estimate does not tell it.
 
 _LOSSES = np.geomspace(1e-7, 30, 500)
@@ -51,7 +53,7 @@ class Candidate:
     """A `shape`, with what the stages up to `stage` have found. RBERs are those that the channel is asked for.
 
     Attributes:
-        floors: That of its code as it was lifted, and one more after each turn at removal.
+        floors: That of its code as it was lifted, and one more after each turn at removal. A check replaces the last.
         code: The text of its code file, from the first floor on.
         refusal: Why no code could be made of it, or None.
     """
@@ -67,6 +69,10 @@ class Candidate:
     @property
     def removals(self) -> int:
         return max(len(self.floors) - 1, 0)
+
+    @property
+    def is_checked(self) -> bool:
+        return self.stage == CHECK
 
     @property
     def trust(self) -> float:
@@ -94,6 +100,11 @@ class Candidate:
         waterfall = self.cautious_waterfall(target)
         decades = log10(max(self.floors[-1].at(waterfall) / target, 10**NO_FLOOR))
         return waterfall * exp(-float(loss_by_floor(decades - removed)))
+
+    def assured(self, target: float) -> float:
+        """Its screening, less what its estimates leave in doubt. The greatest wins."""
+        doubt = 0.0 if self.is_checked else UNCHECKED_DECADES
+        return self.trust * self.screened(target, removed=-doubt)
 
 
 @dataclass(frozen=True)

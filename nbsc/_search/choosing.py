@@ -12,7 +12,7 @@ import numpy as np
 
 from nbsc._search import expectations
 from nbsc._search.candidates import NO_FLOOR, Candidate, Ledger, latest, loss_by_floor
-from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
+from nbsc._search.kinds import CHECK, FLOOR, REMOVAL, THRESHOLD, WATERFALL
 from nbsc._search.regression import Measured, posterior_samples
 from nbsc._search.room import all_shapes
 from nbsc._search.terms import SearchTerms
@@ -29,6 +29,9 @@ def choose_candidates(terms: SearchTerms, ledgers: Iterable[Ledger], step: tuple
     """One ledger of all that these know, with the candidates chosen for a step: its stage, their number, its effort."""
     stage, count, effort = step
     tried = latest(ledgers)
+    if stage == CHECK:
+        return Ledger(tried, stage, effort, _unchecked_leaders(tried, terms.target)[:count])
+
     known = {candidate.shape: candidate for candidate in tried}
     candidates = [known.get(shape) or Candidate(shape) for shape in all_shapes(terms)]
     candidates = [candidate for candidate in candidates if not candidate.refusal]
@@ -46,6 +49,17 @@ def choose_candidates(terms: SearchTerms, ledgers: Iterable[Ledger], step: tuple
     costs = np.array([max(candidates[place].shape.skeleton.q / USUAL_FIELD, 1) for place in waiting])
     chosen = _most_promising(hoped[waiting], best, costs, count)
     return Ledger(tried, stage, effort, [candidates[waiting[place]] for place in chosen])
+
+
+def _unchecked_leaders(tried: list[Candidate], target: float) -> list[Candidate]:
+    """Those whose screening beats that of every checked code, the best first."""
+
+    def promise(candidate: Candidate) -> float:
+        return candidate.trust * candidate.screened(target)
+
+    best_checked = max((promise(candidate) for candidate in tried if candidate.is_checked), default=0)
+    leaders = [candidate for candidate in tried if candidate.floors and promise(candidate) > best_checked]
+    return sorted(leaders, key=promise, reverse=True)
 
 
 def _has_passed(candidate: Candidate, stage: str) -> bool:

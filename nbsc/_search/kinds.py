@@ -8,7 +8,7 @@ from nbsc._options import CIRCULANT_WEIGHTS, EFFORT, LEAST_EFFORT, UBER, Option
 MOST_BITS, MOST_PARITY_BITS = 300_000, 40_000
 FAMILIES = BLOCK, COUPLED, LOCAL = "block", "coupled", "local"
 # The stages of a search, in rising cost.
-STAGES = THRESHOLD, WATERFALL, FLOOR, REMOVAL = "threshold", "waterfall", "floor", "removal"
+THRESHOLD, WATERFALL, FLOOR, REMOVAL, CHECK = "threshold", "waterfall", "floor", "removal", "check"
 
 DATA_BITS = Option("data_bits", int, None, help="The least data that a word must hold.", limits=(1, None), metavar="K")
 MAX_BITS = Option(

@@ -49,7 +49,7 @@ def _in_order(terms: SearchTerms, ledgers: Iterable[Ledger]) -> list[Candidate]:
 
     def merit(candidate: Candidate) -> tuple[int, float]:
         if candidate.floors:
-            return 2, candidate.screened(terms.target) * candidate.trust
+            return 2, candidate.assured(terms.target)
         if candidate.waterfall:
             return 1, candidate.waterfall
         return 0, candidate.threshold or 0

@@ -1,14 +1,14 @@
 """The steps of a search. They follow from its effort alone, so that the workflow can plan them. Imports nothing heavy.
 
 A search goes in rounds, each of which takes some candidates through every stage. More effort adds rounds, and leaves
-the earlier ones as they were.
+the earlier ones as they were. After the last round, the leaders are checked one by one.
 """
 
 from itertools import count
 from typing import NamedTuple
 
 from nbsc._options import LEAST_EFFORT
-from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
+from nbsc._search.kinds import CHECK, FLOOR, REMOVAL, THRESHOLD, WATERFALL
 
 
 class Step(NamedTuple):
@@ -23,6 +23,7 @@ class Step(NamedTuple):
 FIRST_ROUND = Step(THRESHOLD, 32), Step(WATERFALL, 6), Step(FLOOR, 2, 0.1), Step(FLOOR, 1, 0.1), Step(REMOVAL, 1, 0.1)
 LATER_ROUND = Step(THRESHOLD, 40), Step(WATERFALL, 8), Step(FLOOR, 2, 0.15), Step(FLOOR, 2, 0.15), Step(REMOVAL, 2, 0.3)
 USUAL_ROUNDS = 4  # at effort 1. Each further four are twice as wide, so that they spread over a cluster.
+MOST_CHECKS = 3  # at effort 1 and above
 LAST_EFFORT = 2.5  # with less, the estimate that confirms a tolerance of a long code is mostly thin
 TRIAL_EFFORT = 0.05  # a search with less only tries a config or a command, so its estimates shrink too
 LOW_EFFORT_POWER = 2 / 3  # a tenth of the effort has a fifth of the candidates, which is about the least that is of use
@@ -50,7 +51,12 @@ def steps_of(effort: float) -> list[Step]:
         left -= width
         if left <= 0:
             break
-    return [_shrunk(step, effort) for step in steps if step.candidates]
+    return [_shrunk(step, effort) for step in steps if step.candidates] + _checks(effort)
+
+
+def _checks(effort: float) -> list[Step]:
+    check = Step(CHECK, 1, float(f"{_share_of_work(effort):.3g}"))
+    return [check] * round(MOST_CHECKS * min(effort, 1))
 
 
 def _shrunk(step: Step, effort: float) -> Step:

@@ -30,7 +30,7 @@ from nbsc._parallel import parallel_map
 from nbsc._pattern_removal.removal import changed_weights
 from nbsc._random import stream_key
 from nbsc._search.candidates import Candidate, Floor, Ledger
-from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
+from nbsc._search.kinds import CHECK, FLOOR, REMOVAL, THRESHOLD, WATERFALL
 from nbsc._search.shapes import Shape
 from nbsc._search.skeletons import data_symbols
 from nbsc._search.terms import SearchTerms
@@ -87,6 +87,7 @@ class _Trials:
             WATERFALL: self._waterfall,
             FLOOR: self._floor,
             REMOVAL: self._removal,
+            CHECK: self._check,
         }
 
     @cached_property
@@ -158,6 +159,12 @@ class _Trials:
         waterfall = self._waterfall_of(code, FINE_WATERFALL, seed)
         floors = (*candidate.floors, floor)
         return replace(candidate, waterfall=waterfall, floors=floors, code=write_code_file(code).decode())
+
+    def _check(self, candidate: Candidate, seed: int) -> Candidate:
+        """A firm estimate replaces the last one, which may have made it a leader by luck."""
+        rber = max(candidate.screened(self._terms.target), candidate.floors[-1].rber)
+        floor = self._floor_of(code_of(candidate), rber, seed)
+        return replace(candidate, floors=(*candidate.floors[:-1], floor))
 
     def _better_lift(self, candidate: Candidate, rber: float, seed: int) -> tuple[Code, Floor]:
         """A binary code has no weights to change. So it is lifted anew, and the lift with the lower floor stays."""

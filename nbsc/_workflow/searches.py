@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from nbsc._config.experiment import Experiment, Setup
 from nbsc._config.model import Settings
-from nbsc._search.kinds import FLOOR, REMOVAL, THRESHOLD, WATERFALL
+from nbsc._search.kinds import CHECK, FLOOR, REMOVAL, THRESHOLD, WATERFALL
 from nbsc._search.schedule import last_effort, steps_of
 from nbsc._workflow.keys import JobGraph
 from nbsc._workflow.plan import Job
 
 # By stage: the most candidates of one job, and the core-seconds for each at the paper's size and effort 1.
-CANDIDATES_OF_A_JOB = {THRESHOLD: 24, WATERFALL: 4, FLOOR: 1, REMOVAL: 1}
-SECONDS = {THRESHOLD: 0.8, WATERFALL: 4, FLOOR: 180, REMOVAL: 400}
+CANDIDATES_OF_A_JOB = {THRESHOLD: 24, WATERFALL: 4, FLOOR: 1, REMOVAL: 1, CHECK: 1}
+SECONDS = {THRESHOLD: 0.8, WATERFALL: 4, FLOOR: 180, REMOVAL: 400, CHECK: 140}
 TOLERANCE_SECONDS = 300
 
 

@@ -39,10 +39,36 @@ def test_the_loss_is_where_waterfall_and_floor_add_up_to_the_target(decades):
 
 
 def test_more_effort_keeps_the_earlier_rounds_and_spreads_wider():
-    usual, more = steps_of(1), steps_of(8)
+    usual, more = ([step for step in steps_of(effort) if step.stage != "check"] for effort in (1, 8))
     assert more[: len(usual)] == usual
     assert more[-1].candidates > usual[-1].candidates
     assert [step.candidates for step in steps_of(1e-6)] == [1] * 5
+
+
+def test_leaders_are_checked_until_a_checked_code_leads():
+    """The two best by their brief estimates prove to have a floor far above the target."""
+    shapes, waterfalls = all_shapes(TERMS)[:4], [0.0200, 0.0198, 0.0195, 0.0192]
+    brief = [
+        Candidate(shape, "floor", waterfall=waterfall, floors=(Floor(0.019, TERMS.target / 100, 0, 0.4),))
+        for shape, waterfall in zip(shapes, waterfalls, strict=True)
+    ]
+    ledgers, checked = [Ledger(brief)], []
+    for _ in range(4):
+        ledger = choose_candidates(TERMS, ledgers, ("check", 1, 1.0))
+        found = []
+        for candidate in ledger.chosen:
+            small = 10 * TERMS.target if candidate.shape in shapes[:2] else TERMS.target / 100
+            found.append(replace(candidate, stage="check", floors=(Floor(0.019, small, 0, 1.0),)))
+            checked.append(candidate.shape)
+        ledgers = [ledger, Ledger(found)]
+    assert checked == list(shapes[:3])
+
+
+def test_an_unchecked_floor_near_the_target_loses_to_a_safe_one():
+    shape, target = all_shapes(TERMS)[0], TERMS.target
+    near = Candidate(shape, "removal", waterfall=0.0200, floors=(Floor(0.0194, target / 5, 0, 0.4),))
+    safe = Candidate(shape, "removal", waterfall=0.0194, floors=(Floor(0.0188, target / 1000, 0, 0.4),))
+    assert near.assured(target) < safe.assured(target) < replace(near, stage="check").assured(target)
 
 
 def test_unforeseen_large_failures_lower_a_screening():

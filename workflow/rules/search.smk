@@ -22,7 +22,7 @@ rule search_choose:
 
 
 rule search_try:
-    """Take some of them through that stage: thresholds, waterfalls, floors or removal."""
+    """Take some of them through that stage: thresholds, waterfalls, floors, removal or a check."""
     input:
         ledger=plan.input("search_try.ledger"),  # from search_choose
     output:
