@@ -10,7 +10,7 @@ from oracles import planted
 from strategies import random_code, seeds
 
 import nbsc
-from nbsc._patterns.growth import Growth
+from nbsc._patterns.growth import Growth, far_heavier_variables
 from nbsc._patterns.images import generators_of, with_images
 from nbsc._patterns.listing import list_patterns
 from nbsc._patterns.shifts import shifted, shifts_of
@@ -100,6 +100,27 @@ def test_a_codeword_of_heavy_columns_is_listed_though_light_ones_fill_the_beam()
     code, word = planted(mixed, 11, seed=0, least_degree=4)
     patterns = list_patterns(code, np.r_[1, 0.3, 0.3, 0.01], 0.5, None)
     assert word.tobytes() in every_image(code, patterns.where(patterns.unsatisfied == 0))
+
+
+@pytest.mark.parametrize(
+    ("column_weights", "left_out"),
+    [("2:4 3:26 12:4", {12}), ("3:16 4:16", set()), ("2:6 6:20", set())],
+)
+def test_far_heavier_columns_are_left_out_only_among_enough_light_ones(column_weights, left_out):
+    code = nbsc.design(rows=6, p=61, q=4, column_weights=column_weights, effort=0.002)
+    assert set(code.degrees[far_heavier_variables(code)].tolist()) == left_out
+
+
+def test_far_heavier_columns_do_not_crowd_the_light_patterns_out_of_the_beam(monkeypatch):
+    code = nbsc.design(rows=6, p=131, q=8, column_weights="2:6 3:34 16:6", effort=0.002, circulant_weights=True)
+
+    def near_codewords():
+        found = Patterns.joined(Growth(code, overlaps(8)).best(np.arange(46), 0.3, 1000, None))
+        return np.count_nonzero(found.unsatisfied <= 1)
+
+    without = near_codewords()
+    monkeypatch.setattr("nbsc._patterns.growth.AMPLE_LIGHT", np.inf)
+    assert without > 2 * near_codewords()
 
 
 def test_automorphisms_complete_an_orbit():
