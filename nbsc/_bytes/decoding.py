@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nbsc._bytes.layout import as_byte_array, layout_of
-from nbsc._bytes.packing import packed
+from nbsc._bytes.packing import differing_bits, packed
 from nbsc._bytes.reads import Reads, reads_for
 from nbsc._channels.channel import Channel
 from nbsc._codes.code import Code
@@ -152,8 +152,6 @@ class _Stream:
         decoded = (outcomes.unsatisfied == 0) & (self._reads.erased_bits(frames) <= parity_bits)
         words = np.ascontiguousarray(outcomes.trace[:, 0])
         words[~decoded] = hard[~decoded]
-        changes = words ^ hard
-        changes[:, code.punctured] = 0
-        corrected_bits = np.bitwise_count(changes).sum(axis=1, dtype=np.int32)
+        corrected_bits = differing_bits(words, hard, ~code.punctured)
         data = packed(words, layout.data, code.field.bits, layout.data_bytes).tobytes()
         return len(piece), data, DecodedWords(decoded, corrected_bits, outcomes.iterations.copy())

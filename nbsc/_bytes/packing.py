@@ -35,3 +35,18 @@ def packed(values: np.ndarray, places: np.ndarray, bits: int, size: int) -> np.n
             held -= 8
             rows[number, _index(byte)] = stream >> held & 0xFF
     return rows
+
+
+@kernel
+def differing_bits(rows: np.ndarray, others: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """For each row of symbols: in how many bits it differs from that of `others`, at the places that `counts` flags."""
+    totals = np.zeros(len(rows), np.int32)
+    for number in range(len(rows)):
+        row, other, total = rows[number], others[number], 0
+        for place in range(_index(len(row))):
+            difference = row[place] ^ other[place]
+            while difference and counts[place]:
+                difference &= difference - np.uint8(1)
+                total += 1
+        totals[number] = total
+    return totals

@@ -78,7 +78,7 @@ class DiscreteReads:
         elif reads.max(initial=0) >= self.cell.values:
             raise InputError(f"the reads hold the value {reads.max()}, but should have {self.meaning}")
         outputs = np.full((len(reads), self._code.variables), len(self.readout.hard) - 1, np.uint16)
-        hard = np.zeros(outputs.shape, np.uint8)
+        hard = np.empty(outputs.shape, np.uint8)
         _fill_outputs(values, self.readout, self._sent, outputs, hard)
         return Frames.of_outputs(self._code, self.readout, outputs), hard
 
@@ -117,16 +117,23 @@ def _fill_outputs(values: np.ndarray, readout: Readout, sent: _Sent, outputs: np
         values: [word, cell].
         outputs, hard: [word, variable]. They get the outputs, and the hard decisions of those.
     """
-    share, last = readout.share, values.shape[1] - 1
+    share, hard_of, last = readout.share, readout.hard, values.shape[1] - 1
+    variables, kinds, first_cells = sent
+    is_cell_by_cell = share.shape[0] == share.shape[1] == 1
     for word in range(len(values)):
         own_values, own_outputs, own_hard = values[word], outputs[word], hard[word]
-        for symbol in range(len(sent.variable)):
-            kind, cell = sent.kind[symbol], sent.first_cell[symbol]
-            output = np.int64(share[kind, 0, own_values[cell]])
-            for piece in range(1, share.shape[1]):
-                output += share[kind, piece, own_values[_index(min(cell + piece, last))]]
-            own_outputs[sent.variable[symbol]] = output
-            own_hard[sent.variable[symbol]] = readout.hard[_index(output)]
+        if is_cell_by_cell:  # the usual case, in half the time
+            of_value = share[0, 0]
+            for symbol in range(_index(len(variables))):
+                own_outputs[variables[symbol]] = of_value[own_values[first_cells[symbol]]]
+        else:
+            for symbol in range(_index(len(variables))):
+                kind, cell, output = kinds[symbol], first_cells[symbol], 0
+                for piece in range(share.shape[1]):
+                    output += share[kind, piece, own_values[_index(min(cell + piece, last))]]
+                own_outputs[variables[symbol]] = output
+        for variable in range(_index(len(own_hard))):
+            own_hard[variable] = hard_of[own_outputs[variable]]
 
 
 class AwgnReads:

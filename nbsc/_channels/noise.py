@@ -203,9 +203,10 @@ def fetch(source: Source, index: int, frame: Frame, errors: np.ndarray) -> None:
     """Fill in the `outputs` or `soft` values of frame `index`, and its `errors`."""
     noise, readout, drawn = source.noise, source.readout, source.mode == DRAWN
     if source.mode == GIVEN:
-        for variable in range(noise.variables):
-            output = frame.outputs[variable] = source.outcomes[index, variable]
-            errors[variable] = readout.hard[output] ^ source.written[index, variable]
+        given, written, outputs, hard = source.outcomes[index], source.written[index], frame.outputs, readout.hard
+        for variable in range(_index(noise.variables)):
+            output = outputs[variable] = given[variable]
+            errors[variable] = hard[output] ^ written[variable]
         return
     if drawn:
         start_substream(frame.state, noise.key, source.numbers[index])

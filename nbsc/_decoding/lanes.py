@@ -118,22 +118,38 @@ def spread(values: np.ndarray, table: np.ndarray, lane: int) -> None:
 
 
 @helper
-def begin(lanes: Lanes, lane: int, frame: int) -> None:
-    """Start a frame whose pattern is in `errors[lane]`. Unless `report` retires it at once, load its priors next."""
-    status, pending, words = lanes.status, lanes.pending[lane], lanes.error_words[lane]
-    status.frame[lane] = frame
-    status.passes[lane] = status.iterations[lane] = status.close_passes[lane] = 0
-    status.wrong[lane] = status.unsatisfied[lane] = 0
-    status.suspect[lane] = len(pending) // 2
+def _find_syndrome(lanes: Lanes, lane: int) -> int:
+    """Fill in a lane's `pending` from its `errors`, and return how many of those are not zero."""
+    pending, errors, words = lanes.pending[lane], lanes.errors[lane], lanes.error_words[lane]
+    start, edge_check = lanes.graph.variable_start, lanes.graph.edge_check
+    weights, product = lanes.weights, lanes.product
+    wrong = 0
     for check in range(len(pending)):
         pending[check] = 0
     for word in range(len(words)):
         left = words[word]
         while left:
             offset, left = _take_byte(left)
-            status.wrong[lane] += 1
             variable = _index(8 * word + offset)
-            _add_error(lanes, _index(lane), variable, lanes.errors[lane, variable])
+            error = errors[variable]
+            wrong += 1
+            for edge in range(_index(start[variable]), _index(start[variable + _index(1)])):
+                pending[_index(edge_check[edge])] ^= product[error, weights[edge]]
+    return wrong
+
+
+@helper
+def begin(lanes: Lanes, lane: int, frame: int) -> None:
+    """Start a frame whose pattern is in `errors[lane]`. Unless `report` retires it at once, load its priors next."""
+    status, pending = lanes.status, lanes.pending[lane]
+    status.frame[lane] = frame
+    status.passes[lane] = status.iterations[lane] = status.close_passes[lane] = 0
+    status.suspect[lane] = len(pending) // 2
+    status.wrong[lane] = _find_syndrome(lanes, lane)
+    unsatisfied = 0
+    for check in range(len(pending)):
+        unsatisfied += pending[check] != 0
+    status.unsatisfied[lane] = unsatisfied
     if status.unsatisfied[lane]:
         lanes.continuing[lane] = 0
         spread(pending, lanes.syndromes, lane)
