@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from nbsc._channels.cells import Cells, merged
+from nbsc._channels.cells import Cells, matrix_of_page, merged
 from nbsc._channels.channel import DiscreteChannel
 from nbsc._channels.llr_tables import checked_llr_table
 from nbsc._channels.outcomes import outcomes_of, pages_of, read_values
@@ -53,7 +53,9 @@ def reads_of_channel(channel: DiscreteChannel) -> CellReads:
         of_pages = values.of_pages if outcomes.senses else [values.of_cell] * channel.bits
         count = values.page_values if outcomes.senses else values.cell_values
         pages = [(page, of_pages[page]) for page in pages_of(channel)]
-        true, believed = ([_by_value(_of_page(each, page), own, count) for page, own in pages] for each in matrices)
+        true, believed = (
+            [_by_value(matrix_of_page(each, page), own, count) for page, own in pages] for each in matrices
+        )
         is_hard = count == 2 and (bool(outcomes.senses) or _reads_as_written(true[0]))
         return CellReads(np.array(true), np.array(believed), is_hard)
 
@@ -78,12 +80,6 @@ def reads_of_table(llr_table: ArrayLike) -> CellReads:
         raise InputError("llr_table must start with the surest 0, whose LLR, ln P(0)/P(1), is positive")
     believed = np.array([[expit(table[:, 0]), expit(-table[:, 0])]])
     return CellReads(believed, believed, is_hard=len(table) == 2)
-
-
-def _of_page(matrix: np.ndarray, page: int) -> np.ndarray:
-    """One page's bit among random others."""
-    bit = np.arange(len(matrix)) >> page & 1
-    return np.array([matrix[bit == value].mean(axis=0) for value in (0, 1)])
 
 
 def _by_value(matrix: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:

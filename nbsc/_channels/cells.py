@@ -82,10 +82,14 @@ def _whole_cells(outcomes: CellOutcomes, count: int, rest: int) -> _Kind:
     return _Kind([reduce(np.kron, [matrix] * count) for matrix in _matrices(outcomes)], np.array(told))
 
 
+def matrix_of_page(matrix: np.ndarray, page: int) -> np.ndarray:
+    """From a cell's [bits, outcome] to that of one page's bit among random others."""
+    bit = np.arange(len(matrix)) >> page & 1
+    return np.array([matrix[bit == value].mean(axis=0) for value in (0, 1)])
+
+
 def _page(channel: DiscreteChannel, outcomes: CellOutcomes, page: int) -> _Kind:
-    """One page's bit among random others."""
-    bit = np.arange(len(outcomes.transition)) >> page & 1
-    matrices = [np.array([each[bit == value].mean(axis=0) for value in (0, 1)]) for each in _matrices(outcomes)]
+    matrices = [matrix_of_page(each, page) for each in _matrices(outcomes)]
     if not outcomes.senses:
         return _Kind(matrices, outcomes.regions)
     told = np.array([_numbered(senses[page]) for senses in outcomes.senses])
