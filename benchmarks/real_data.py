@@ -3,7 +3,6 @@
 Usage: python benchmarks/real_data.py [speed] [memory]
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -23,6 +22,11 @@ SECTOR: dict[str, Any] = {"q": 8, "rows": 8, "column_weights": "2:7 3:53 8:12", 
 BINARY: dict[str, Any] = {"q": 2, "rows": 12, "column_weights": "3:53 4:36 12:19", "p": 342, "effort": 0.003}
 PAGE = SECTOR | {"p": 684}
 FRAMES = 1024
+PRINT_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def random_bytes(size: int) -> bytes:
@@ -65,10 +69,10 @@ def decoding() -> None:
 
 
 def peak_megabytes(folder: str, line: str) -> str:
-    process = subprocess.Popen([sys.executable, "-m", "nbsc", *line.split()], cwd=folder, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return f"{usage.ru_maxrss / 1000:.0f}"
+    """A process starts with its parent's peak, so a small one stands between."""
+    command = [sys.executable, "-c", PRINT_PEAK, sys.executable, "-m", "nbsc", *line.split()]
+    kilobytes = int(subprocess.check_output(command, cwd=folder))
+    return f"{kilobytes / 1000:.0f}"
 
 
 def memory() -> None:

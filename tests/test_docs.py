@@ -53,6 +53,14 @@ def test_the_tutorial_removes_gasts_and_draws_its_figure(cli):
     assert (after < before / 2, Path("uber.pdf").read_bytes()[:4]) == (True, b"%PDF")
 
 
+def test_the_tutorials_experiment_plans_the_six_codes_for_another_p(cli):
+    (line,) = re.findall(r"^\$ (.*)", "".join(blocks("docs/tutorial.md", "console")), re.MULTILINE)
+    run_line(cli, f"{line} --dry-run")
+    planned = Path("p17/logs/snakemake.log").read_text()
+    assert "oo-cpo-k17-p17-L20" in planned
+    assert "p19" not in planned
+
+
 @pytest.mark.slow
 def test_the_guides_commands_lead_from_a_requirement_to_an_export(cli):
     Path("flip.py").write_text(blocks("docs/guide.md", "python")[0])
