@@ -1,7 +1,7 @@
 """The steps of a search. They follow from its effort alone, so that the workflow can plan them. Imports nothing heavy.
 
 A search goes in rounds, each of which takes some candidates through every stage. More effort adds rounds, and leaves
-the earlier ones as they were. After the last round, the leaders are checked one by one.
+the earlier ones as they were. After every fourth round and after the last, the leaders are checked one by one.
 """
 
 from itertools import count
@@ -41,7 +41,7 @@ def last_effort(effort: float) -> float:
 
 def steps_of(effort: float) -> list[Step]:
     steps: list[Step] = []
-    left = USUAL_ROUNDS * _share_of_work(effort)
+    left = all_work = USUAL_ROUNDS * _share_of_work(effort)
     for number in count():
         width = min(2 ** (number // USUAL_ROUNDS), left)
         if number == 0:
@@ -51,6 +51,8 @@ def steps_of(effort: float) -> list[Step]:
         left -= width
         if left <= 0:
             break
+        if (number + 1) % USUAL_ROUNDS == 0:  # a search with less effort has ended here
+            steps += _checks((all_work - left) / USUAL_ROUNDS)
     return [_shrunk(step, effort) for step in steps if step.candidates] + _checks(effort)
 
 

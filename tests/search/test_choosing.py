@@ -39,9 +39,10 @@ def test_the_loss_is_where_waterfall_and_floor_add_up_to_the_target(decades):
 
 
 def test_more_effort_keeps_the_earlier_rounds_and_spreads_wider():
-    usual, more = ([step for step in steps_of(effort) if step.stage != "check"] for effort in (1, 8))
+    usual, more = steps_of(1), steps_of(8)
     assert more[: len(usual)] == usual
-    assert more[-1].candidates > usual[-1].candidates
+    usual_removals, more_removals = ([step for step in steps if step.stage == "removal"] for steps in (usual, more))
+    assert more_removals[-1].candidates > usual_removals[-1].candidates
     assert [step.candidates for step in steps_of(1e-6)] == [1] * 5
 
 
