@@ -18,7 +18,7 @@ from nbsc._codes.labelling import circulants_of_replica
 from nbsc._estimation.work import scale_of_graph
 from nbsc._parallel import parallel_map
 from nbsc._pattern_removal.harm import PatternHarm
-from nbsc._patterns.growth import Growth
+from nbsc._patterns.growth import PLAIN, STRICT, Growth, has_long_paths
 from nbsc._patterns.shifts import turned
 from nbsc._patterns.table import Patterns
 from nbsc._progress import progress
@@ -63,6 +63,7 @@ class FloorSearch:
         self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
         self._scale = scale_of_graph(code)  # a small code gets briefer trials, and not fewer
         self._by_circulant = code.has_circulant_weights
+        self._rankings = [PLAIN, STRICT] if has_long_paths(code) else [PLAIN]
         self._start_from(listed)
 
     def _start_from(self, listed: Patterns) -> None:
@@ -72,7 +73,8 @@ class FloorSearch:
     def run(self, seconds: float, list_patterns: Callable[[Code], Patterns]) -> None:
         """Take steps for about so many `seconds`, besides the time of `list_patterns` between the rounds."""
         least = NEGLIGIBLE * self._known.harms.sum()
-        steps = seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS) / self._scale
+        growths = seconds / (1 + TRIED_CHANGES) / (GROWTH_SECONDS + SETUP_SECONDS) / self._scale
+        steps = growths / len(self._rankings)
         rounds = [max(int(share * steps), 1) for share in ROUND_SHARES]
         listed_code = self.code
         with progress("removal", sum(rounds)) as bar:
@@ -132,10 +134,10 @@ class FloorSearch:
         return np.isin(code.repeated_edges, code.repeated_edges[turns])
 
     def _patterns_through(self, code: Code, orbit: int, known: Patterns) -> Known:
-        """Those that grow from this orbit of variables, or the `known` ones if they do more harm in this code."""
-        growth = Growth(code, self._harm.overlaps)
-        grown = Patterns.joined(growth.best(np.array([orbit]), self._scale * GROWTH_SECONDS, GROWN, 1))
-        found = [
-            Known(patterns, self._harm.of(code, patterns)) for patterns in (grown, Patterns.of(code, known.pairs()))
-        ]
+        """Those that grow from this orbit of variables by some ranking, or the `known` ones: what does most harm."""
+        root, seconds = np.array([orbit]), self._scale * GROWTH_SECONDS
+        growths = [Growth(code, self._harm.overlaps, ranking) for ranking in self._rankings]
+        tables = [Patterns.joined(growth.best(root, seconds, GROWN, 1)) for growth in growths]
+        tables.append(Patterns.of(code, known.pairs()))
+        found = [Known(patterns, self._harm.of(code, patterns)) for patterns in tables]
         return max(found, key=lambda each: each.harms.sum())

@@ -11,8 +11,6 @@ from nbsc._codes.code import Graph
 from nbsc._jit import helper, kernel
 from nbsc._random import mix
 
-CHECK_PENALTY = 2.25  # nats off a pattern's rank for each unsatisfied check
-CLOSING_BONUS = 3.0  # nats onto it if one more symbol can satisfy two checks at once
 TIE_BREAK = 1e-3  # nats, at most. Without it, all patterns of a binary code with the same b would tie.
 MOST_CHILDREN = 4096  # of one pattern
 _index = np.uint64
@@ -24,6 +22,8 @@ class Space(NamedTuple):
     Attributes:
         by_multiple: [e, m − 1]: the overlap of the error m·e, over the greatest overlap.
         punctured_gain: The logarithm of a punctured symbol's overlap, which is 1, on the same scale.
+        check_penalty: Nats off a pattern's rank for each unsatisfied check.
+        closing_bonus: Nats onto it if one more symbol can satisfy two checks at once.
         forgiven: [variable]: so many unsatisfied checks do not count against a pattern that holds it.
         left_out: [variable]: whether it is never added to a pattern.
         places: [variable]: its orbit under the shifts, its replica, and its place within the circulant.
@@ -38,6 +38,8 @@ class Space(NamedTuple):
     by_multiple: np.ndarray
     punctured: np.ndarray
     punctured_gain: float
+    check_penalty: float
+    closing_bonus: float
     forgiven: np.ndarray
     left_out: np.ndarray
     places: np.ndarray
@@ -267,7 +269,7 @@ def _fill(space: Space, beam: Beam, parents: np.ndarray, least_rank: float, foun
         for child in range(children):
             variable, value = scratch.variables[child], scratch.values[child]
             counted_checks = scratch.unsatisfied[child] - forgiven - space.forgiven[variable]
-            shape = CLOSING_BONUS * scratch.closes[child] - CHECK_PENALTY * counted_checks
+            shape = space.closing_bonus * scratch.closes[child] - space.check_penalty * counted_checks
             log_mass = np.float64(beam.log_masses[parent])
             if space.punctured[variable]:
                 log_mass += space.punctured_gain

@@ -7,13 +7,14 @@ and other values on the same symbols as another.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from nbsc._codes.code import Code, block_weights
 from nbsc._parallel import parallel_map
-from nbsc._patterns.children import CHECK_PENALTY, MOST_CHILDREN, Beam, Children, Space, find_children
+from nbsc._patterns.children import MOST_CHILDREN, Beam, Children, Space, find_children
 from nbsc._patterns.images import generators_of, with_images
 from nbsc._patterns.shifts import shifts_of
 from nbsc._patterns.table import Patterns
@@ -29,18 +30,33 @@ SAMPLE_SHARE, LEAST_SAMPLE = 0.004, 32  # of the parents, whose children tell th
 PIECES, LEAST_PIECE = 8, 4096  # the parents are cut up in the same way, whatever the number of threads
 
 
+class Ranking(NamedTuple):
+    """Which patterns a search favours. The first two are nats, as in `Space`."""
+
+    check_penalty: float
+    closing_bonus: float
+    forgives_heavy: bool = False
+
+
+# A check counts about as much as it helps the decoder. No `far_heavier_variables` are added. They would seldom rank,
+# and yet take most of the time. And their many checks would promise cycles to so many patterns that those with a true
+# promise were crowded out.
+PLAIN = Ranking(2.25, 3.0)
+# Light variables leave fewer checks unsatisfied, so they fill the beam long before a pattern of heavy ones has closed
+# its cycles. Here each heavy variable counts one check less.
+FORGIVING = PLAIN._replace(forgives_heavy=True)
+# Variables with two checks make long codewords, which take unlikely values on the way. Here a check counts for more
+# than such values, so likelier patterns that will never close do not crowd them out.
+STRICT = Ranking(8.0, 11.0)
+
+
 class Growth:
     """The search in one code, for a channel on which the error e has the Bhattacharyya overlap `overlaps[e]`.
 
     A chain with two ends is searched from the middle of a longer one, so that a pattern can grow both ways.
-
-    Light variables leave fewer checks unsatisfied, so they fill the beam long before a pattern of heavy ones has closed
-    its cycles. A `forgiving` search therefore counts one check less for each heavy variable. The plain search adds no
-    `far_heavier_variables` at all. They would seldom rank, and yet take most of its time. And their many checks would
-    promise cycles to so many patterns that those with a true promise were crowded out.
     """
 
-    def __init__(self, code: Code, overlaps: np.ndarray, *, forgiving: bool = False) -> None:
+    def __init__(self, code: Code, overlaps: np.ndarray, ranking: Ranking = PLAIN) -> None:
         self.shifts = shifts = shifts_of(code)
         self._generators = generators_of(code, shifts)
         self._has_ends = shifts.replicas > 1 and not shifts.circular
@@ -50,7 +66,7 @@ class Growth:
 
         variables, field = np.arange(self.searched.variables), code.field
         greatest = max(float(overlaps[1:].max()), np.finfo(float).tiny)
-        left_out = far_heavier_variables(self.searched) & (not forgiving)
+        left_out = far_heavier_variables(self.searched) & (not ranking.forgives_heavy)
         self._degrees = self.searched.degrees[~left_out]
         self.space = Space(
             graph=self.searched.graph,
@@ -60,7 +76,9 @@ class Growth:
             by_multiple=np.ascontiguousarray(overlaps[field.product[:, 1:]] / greatest),
             punctured=self.searched.punctured,
             punctured_gain=-float(np.log(greatest)),
-            forgiven=(heavy_variables(self.searched) & forgiving).astype(np.int32),
+            check_penalty=ranking.check_penalty,
+            closing_bonus=ranking.closing_bonus,
+            forgiven=(heavy_variables(self.searched) & ranking.forgives_heavy).astype(np.int32),
             left_out=left_out,
             places=np.c_[shifts.orbits(variables), variables // shifts.period, variables % shifts.p].astype(np.int32),
             p=shifts.p,
@@ -126,7 +144,7 @@ class Growth:
 
     def _best_of(self, beam: Beam, quota: int) -> Patterns:
         """Codewords come first, however unlikely, since they are the undetected errors."""
-        ranks = np.where(beam.unsatisfied, beam.log_masses - CHECK_PENALTY * beam.unsatisfied, np.inf)
+        ranks = np.where(beam.unsatisfied, beam.log_masses - self.space.check_penalty * beam.unsatisfied, np.inf)
         rows = np.argsort(-ranks, kind="stable")[:quota]
         members, sources = with_images(beam.members[rows], self._generators, quota)
         rows = rows[sources]
@@ -134,6 +152,11 @@ class Growth:
             members -= members.min(axis=1, keepdims=True) // self.shifts.period * self.shifts.period
         sizes = np.full(len(rows), members.shape[1], np.int32)
         return Patterns(sizes, beam.unsatisfied[rows], members.ravel(), beam.values[rows].ravel())
+
+
+def has_long_paths(code: Code) -> bool:
+    """Whether some variable has so few checks that it lengthens a pattern without leaving more of them unsatisfied."""
+    return bool(code.degrees.min() < LIGHT_DEGREE)
 
 
 def heavy_variables(code: Code) -> np.ndarray:

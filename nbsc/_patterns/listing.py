@@ -14,7 +14,7 @@ from nbsc._codes.code import Code
 from nbsc._codes.replicas import own_checks, symbols_of_replica
 from nbsc._files import PathLike, write_bytes
 from nbsc._hashing import digest
-from nbsc._patterns.growth import LARGEST_SIZE, Growth, heavy_variables
+from nbsc._patterns.growth import FORGIVING, LARGEST_SIZE, STRICT, Growth, has_long_paths, heavy_variables
 from nbsc._patterns.shifts import shifts_of
 from nbsc._patterns.table import Patterns
 from nbsc._sources import fingerprint
@@ -23,8 +23,8 @@ from nbsc._sources import fingerprint
 # weighed against all of these.
 KEPT_PER_SECOND, SHIFTED_PER_SECOND = 1.2e4, 2e5
 FEWEST_KEPT, MOST_KEPT, MOST_SHIFTED = 2000, 600_000, 1e7
-FORGIVING_SHARE = 0.12  # of the seconds go on top, into a search for heavy variables
-REPLICA_SHARE = 0.5  # and so do these, for a replica that is decoded alone
+SIDE_SHARE = 0.12  # of the seconds and the patterns go on top, for each further ranking that a code needs
+REPLICA_SHARE = 0.5  # of the seconds go on top, for a replica that is decoded alone
 NEAR_CODEWORD = 3  # unsatisfied checks
 CODEWORD_EFFORT = 1e-3  # for each second: that of the search for light codewords, which reaches any weight
 
@@ -37,20 +37,23 @@ def list_patterns(code: Code, overlaps: np.ndarray, seconds: float, jobs: int | 
     kept = np.clip(min(KEPT_PER_SECOND * seconds, shifted), FEWEST_KEPT, MOST_KEPT)
     orbits = np.arange(shifts.period // shifts.p)
     quota, grown = int(kept) // LARGEST_SIZE, []
+    side_search = SIDE_SHARE * seconds, int(SIDE_SHARE * quota), jobs
     if heavy_variables(code).any():
-        grown.append(_heavy_patterns(code, overlaps, FORGIVING_SHARE * seconds, int(FORGIVING_SHARE * quota), jobs))
+        found = _near_codewords(Growth(code, overlaps, FORGIVING), *side_search)
+        heavy_members = np.bincount(found.owners, heavy_variables(code)[found.members], len(found.sizes))
+        grown.append(found.where(heavy_members > 0))
+    if has_long_paths(code):
+        grown.append(_near_codewords(Growth(code, overlaps, STRICT), *side_search))
     grown += growth.best(orbits, seconds, quota, jobs)
     codewords = Patterns.of(code, light_codewords(code, CODEWORD_EFFORT * seconds, 0, jobs))
     return Patterns.joined([*grown, codewords])
 
 
-def _heavy_patterns(code: Code, overlaps: np.ndarray, seconds: float, quota: int, jobs: int | None) -> Patterns:
-    """Codewords and near ones that hold heavy variables. The main search may have some too, which does no harm."""
-    growth = Growth(code, overlaps, forgiving=True)
+def _near_codewords(growth: Growth, seconds: float, quota: int, jobs: int | None) -> Patterns:
+    """The main search may have some of them too, which does no harm."""
     orbits = np.arange(growth.shifts.period // growth.shifts.p)
     found = Patterns.joined(growth.best(orbits, seconds, quota, jobs))
-    heavy_members = np.bincount(found.owners, heavy_variables(code)[found.members], len(found.sizes))
-    return found.where((heavy_members > 0) & (found.unsatisfied <= NEAR_CODEWORD))
+    return found.where(found.unsatisfied <= NEAR_CODEWORD)
 
 
 def _codewords_of_replica(replica: int, code: Code, overlaps: np.ndarray, seconds: float, jobs: int | None) -> Patterns:
