@@ -1,5 +1,6 @@
 """The list of error patterns."""
 
+from collections import defaultdict
 from dataclasses import replace
 from itertools import combinations, product
 
@@ -13,7 +14,7 @@ import nbsc
 from nbsc._patterns.growth import Growth, far_heavier_variables
 from nbsc._patterns.images import generators_of, with_images
 from nbsc._patterns.listing import list_patterns
-from nbsc._patterns.shifts import shifted, shifts_of
+from nbsc._patterns.shifts import shifted, shifts_of, turned
 from nbsc._patterns.table import Patterns
 
 
@@ -100,6 +101,49 @@ def test_a_codeword_of_heavy_columns_is_listed_though_light_ones_fill_the_beam()
     code, word = planted(mixed, 11, seed=0, least_degree=4)
     patterns = list_patterns(code, np.r_[1, 0.3, 0.3, 0.01], 0.5, None)
     assert word.tobytes() in every_image(code, patterns.where(patterns.unsatisfied == 0))
+
+
+def cycle_words(code, longest):
+    """Each codeword on one cycle of columns of weight 2, as {column: value}, by a walk from each block's first row."""
+    matrix, field, steps, words = code.to_sparse().tocsc(), code.field, defaultdict(list), []
+    for column in np.flatnonzero(code.degrees == 2):
+        (one, other), (own, others) = matrix[:, [column]].indices, matrix[:, [column]].data
+        steps[one].append((column, own, other, others))
+        steps[other].append((column, others, one, own))
+
+    def walk(checks, term, word):
+        for column, weight, next_check, next_weight in steps[checks[-1]]:
+            value = field.product[term, field.inverse[weight]]
+            next_term = field.product[value, next_weight]
+            if column not in word and next_check == checks[0] and next_term == 1:
+                words.append(word | {column: value})
+            elif next_check not in checks and len(checks) < longest:
+                walk([*checks, next_check], next_term, word | {column: value})
+
+    for check in range(0, code.checks, code.coupling.p):
+        walk([check], 1, {})
+    return words
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_likely_codewords_on_long_cycles_are_listed(seed):
+    """The overlaps are those of TLC cells, on which some error values are far less likely than others."""
+    p, of_tlc = 101, np.array([1, 0.069, 0.149, 1e-4, 0.27, 0.01, 0.03, 1e-4])
+    graph = nbsc.design(rows=6, p=p, q=8, column_weights="2:10 3:40", effort=0.002, seed=seed)
+    code = nbsc.label(graph, q=8, seed=seed, circulant_weights=True)
+
+    def masses_by_orbit(patterns):
+        orbits = [
+            min(tuple(sorted(turned(np.array(members), turn, p))) for turn in range(p))
+            for members, _ in patterns.pairs()
+        ]
+        return dict(zip(orbits, patterns.masses(code, of_tlc), strict=True))
+
+    cycles = masses_by_orbit(Patterns.of(code, [(list(word), list(word.values())) for word in cycle_words(code, 14)]))
+    patterns = list_patterns(code, of_tlc, 1, None)
+    listed = masses_by_orbit(patterns.where(patterns.unsatisfied == 0))
+    assert cycles.keys() & listed.keys()
+    assert sum(cycles[orbit] for orbit in cycles.keys() - listed.keys()) < 0.1 * sum(listed.values())
 
 
 @pytest.mark.parametrize(
