@@ -118,7 +118,7 @@ def remove_gasts(
     fates = [gasts.take(b_now < 0), gasts.take(b_now > gasts.b), gasts.take((b_now >= 0) & (b_now <= gasts.b)), others]
     removed, weakened, kept, created = (in_order(part.count_gasts()) for part in fates)
     if created:
-        log.info("traded for more harmful ones: %s new GASTs in the target classes", f"{sum(created.values()):,}")
+        log.info("%s new GASTs arose, as the price of removing more harmful ones", f"{sum(created.values()):,}")
     changes, result = int(np.count_nonzero(exponents)), allowing_ties(result, False)
     removal = Removal(result, before.gasts, after.gasts, removed, weakened, kept, created, changes, after.complete_for)
     note = {"complete_for": {str(a): b for a, b in after.complete_for.items()}, "changes": changes, "effort": effort}

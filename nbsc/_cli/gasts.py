@@ -136,7 +136,8 @@ def remove_gasts(
         print_json(removal.as_dict())
     else:
         print_table(["GAST a,b,d1,d2,d3", *COLUMNS], [list(row.values()) for row in removal.rows()])
-        click.echo(f"\n{removal.changes:,} weights changed; {_range(removal.complete_for)}")
+        click.echo("\nEach GAST from before was removed, weakened to a class with a larger b, or kept.")
+        click.echo(f"{removal.changes:,} weights changed; {_range(removal.complete_for)}")
 
 
 @command("nbsc remove-patterns code.json --rber 5e-3 --effort 0.02 -o better.json", "remove-patterns")

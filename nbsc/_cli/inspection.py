@@ -116,7 +116,7 @@ def channel(channels: list[Any], output: str | None, as_json: bool) -> None:
     if len(points) == 1 and points[0]["thresholds"]:
         click.echo(f"\nthresholds  {' '.join(f'{value:.5g}' for value in points[0]['thresholds'])}")
     if len(points) == 1 and len((matrix := points[0]["transition"])[0]) <= WIDEST_MATRIX:
-        click.echo()
+        click.echo("\nThe chance of each outcome of a read (columns), for each symbol that was written (rows):")
         print_table(["symbol", *map(str, range(len(matrix[0])))], [[symbol, *row] for symbol, row in enumerate(matrix)])
 
 

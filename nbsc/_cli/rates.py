@@ -124,7 +124,9 @@ def print_tolerance(found: Any) -> None:
     }
     own |= {f"  at {name}": value for name, value in found.point.items() if value is not None}
     if found.points:
-        own["  FER there, by fresh samples"] = with_bounds(found.points[-1])["fer"]
+        confirming = found.points[-1]
+        own["  FER there, by fresh samples"] = with_bounds(confirming)["fer"]
+        own |= {"    its 95% low": confirming["fer_low"], "    its 95% high": confirming["fer_high"]}
         own |= {"  limited by": f"the {found.limited_by}", "  its waterfall alone": found.waterfall_rber}
     others = {
         f"BCH, t = {found.bch_t}": found.bch_rber,

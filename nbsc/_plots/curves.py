@@ -78,11 +78,24 @@ def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any])
             zorder=3 if look == MEASURED else 2,
             **style | _LOOKS[str(look)],
         )
-    arrow: dict[str, Any] = {"markerfacecolor": "none", "linestyle": "", "elinewidth": 0.7, "capsize": 2}
-    if len(unseen := _bounds(points)):
-        axes.errorbar(unseen[x], unseen.high, 0.5 * unseen.high, uplims=True, **style | arrow)
+    if len(gap := _gap_below_measurements(seen)):
+        axes.plot(gap[x], gap.value, zorder=1, **style | _LOOKS[ESTIMATED] | {"marker": ""})
+
+    arrow: dict[str, Any] = {"linestyle": "", "elinewidth": 0.7, "capsize": 2}
+    hollow: dict[str, Any] = {"markerfacecolor": "none"}
+    for look, unseen in _bounds(points).groupby("look"):
+        face = {} if look == MEASURED else hollow
+        axes.errorbar(unseen[x], unseen.high, 0.5 * unseen.high, uplims=True, **style | arrow | face)
     if len(thin := points[(points.low > 0) & (points.look == THIN)]):
-        axes.errorbar(thin[x], thin.low, thin.low, lolims=True, **style | arrow)
+        axes.errorbar(thin[x], thin.low, thin.low, lolims=True, **style | arrow | hollow)
+
+
+def _gap_below_measurements(points: pd.DataFrame) -> pd.DataFrame:
+    """The deepest measurement and the first estimate, if all estimates lie deeper. Else no point."""
+    measured, estimated = points[points.look == MEASURED], points[points.look == ESTIMATED]
+    if measured.empty or estimated.empty or estimated.value.max() >= measured.value.min():
+        return points[:0]
+    return points.loc[[measured.value.idxmin(), estimated.value.idxmax()]]
 
 
 def _bounds(points: pd.DataFrame) -> pd.DataFrame:
@@ -164,6 +177,8 @@ def _draw_curves(axes: Axes, table: pd.DataFrame, x: str) -> dict[str, Line2D]:
         _draw_curve(axes, curve.sort_values(x), x, style)
         if (curve.look == GIVEN).all():
             style |= _LOOKS[GIVEN]
+        elif not (curve.look == MEASURED).any():
+            style |= _LOOKS[ESTIMATED]
         legend[plain(name)] = Line2D([], [], **style)
     return legend
 

@@ -25,7 +25,8 @@ def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Ax
     records = [(plain(row.get("code", "code")), *profile_entry({"where": "a row", **row})) for row in as_rows(rows)]
     table = pd.DataFrame(records, columns=["code", "kind", "count"])
     counts = table.pivot_table("count", "kind", "code", "sum", fill_value=0, sort=False)
-    counts = counts.loc[counts.any(axis=1), counts.any()]
+    counts = counts.loc[counts.any(axis=1)]
+    counts.columns = [name if counts[name].any() else f"{name}: none" for name in counts.columns]
     width = max(COLUMN, 1.2 + 0.33 * counts.shape[1])
     for_names = 0.045 * max(map(len, counts.columns), default=0)
     height = 0.7 + for_names + 0.17 * max(min(len(counts), SHOWN + 1), FEWEST_ROWS)
@@ -40,7 +41,7 @@ def plot_profiles(rows: Rows, *paths: PathLike, title: str | None = None, ax: Ax
         counts.index = [f"({kind})" if kind[0].isdigit() else plain(kind) for kind in counts.index]
         text = counts.map(lambda count: f"{count:.0f}" if count else "")
         bar = {"label": "share of failures (%)"}
-        shares = 100 * counts / counts.sum()
+        shares = 100 * counts / counts.sum().clip(lower=1)
         seaborn.heatmap(
             shares,
             annot=text,

@@ -47,10 +47,10 @@ def plot_search(result: "SearchResult", *paths: PathLike, title: str | None = No
             legend["after removal"] = Line2D([], [], marker="o", markersize=3.6, color="0.3", mfc="white", linestyle="")
         winner = rows.iloc[0]
         floor = winner["before"] if pd.isna(winner["after"]) else winner["after"]
-        (legend["winner"],) = axes.plot(winner["x"], floor, markeredgewidth=0.8, zorder=4, **_WINNER)
+        (legend[_name_of_winner(result)],) = axes.plot(winner["x"], floor, markeredgewidth=0.8, zorder=4, **_WINNER)
         legend[f"target, FER {target:.2g}"] = axes.axhline(target, color="tab:red", linewidth=0.7, zorder=1)
 
-        axes.set(yscale="log", xlabel="RBER of the waterfall, in 1e-3", ylabel="FER of the floor at that RBER")
+        axes.set(yscale="log", xlabel="Rough RBER of the waterfall, in 1e-3", ylabel="Rough FER of the floor there")
         axes.xaxis.set_major_locator(MaxNLocator(6))
         axes.margins(0.08)
         lowest, highest = axes.get_ylim()
@@ -59,6 +59,13 @@ def plot_search(result: "SearchResult", *paths: PathLike, title: str | None = No
             axes.set_title(wrapped(title, COLUMN - 0.5))
         add_legend(axes, ax is None, list(legend.values()), list(legend), 2)
     return figure_of(axes)
+
+
+def _name_of_winner(result: "SearchResult") -> str:
+    found = result.tolerance
+    if found.rber is None or found.warning:
+        return "winner"
+    return f"winner: tolerates {1000 * found.rber:.3g}"
 
 
 def _draw_candidates(axes: Axes, rows: pd.DataFrame, style: dict[str, Any]) -> None:

@@ -216,7 +216,10 @@ class Console:
                 print(f"and {len(table) - SHOWN_ROWS} more")
             if note:
                 print(note)
-        print(f"\nReport: {self._plan.path('report.html')}")
+        print()
+        if "uber.png" in delivered:
+            print(f"Figure: {self._plan.path('uber.png')}")
+        print(f"Report: {self._plan.path('report.html')}")
 
 
 def _read_events(descriptor: int, events: "queue.Queue[dict[str, Any] | None]") -> None:

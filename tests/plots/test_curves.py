@@ -106,3 +106,11 @@ def test_a_slip_in_a_name_never_splits_a_curve(tmp_path):
     table.write_text("code,rber,fer\nalpha,0.012,0.25\nAlpha.,0.008,0.005\n")
     with pytest.raises(nbsc.InputError, match=r"line 3: are 'alpha' and 'Alpha\.' one curve"):
         nbsc.plot([table], tmp_path / "out.png", metric="fer")
+
+
+@pytest.mark.parametrize(("estimated", "is_joined"), [(1e-9, True), (0.1, False)])
+def test_an_estimate_below_the_measurements_is_joined_to_the_deepest(estimated, is_joined):
+    points = [("monte-carlo", 0.02, 0.5), ("monte-carlo", 0.01, 1e-3), ("estimate", 0.005, estimated)]
+    rows = [{"method": method, "rber": rber, "fer": fer, "fer_high": 2 * fer} for method, rber, fer in points]
+    lines = [line.get_xydata().tolist() for line in nbsc.plot_error_rates(rows, "out.svg", metric="fer").axes[0].lines]
+    assert ([[0.01, 1e-3], [0.005, estimated]] in lines) == is_joined

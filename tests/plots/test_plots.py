@@ -94,3 +94,8 @@ def test_a_sparse_profile_keeps_its_labels_within_the_figure():
     drawn, page = figure.get_tightbbox(), figure.bbox_inches.padded(0.01)
     assert page.contains(*drawn.p0)
     assert page.contains(*drawn.p1)
+
+
+def test_a_profile_without_failures_keeps_its_column():
+    rows = [{"code": "a", "gast": "large", "count": 3}, {"code": "b", "gast": "large", "count": 0}]
+    assert [text.get_text() for text in nbsc.plot_profiles(rows).axes[0].get_xticklabels()] == ["a", "b: none"]

@@ -68,6 +68,7 @@ def compared(tmp_path_factory, small):
 def test_the_console_tells_what_runs_and_what_came_out(compared):
     assert re.search(r"Running \d+ jobs .*simulation 8", compared.console)
     assert "The highest RBER at which each code meets UBER 0.001" in compared.console
+    assert f"Figure: {compared.results / 'uber.png'}" in compared.console
     assert f"Report: {compared.results / 'report.html'}" in compared.console
     assert not re.search(r"[0-9a-f]{20}", compared.console)
 

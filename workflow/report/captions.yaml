@@ -3,8 +3,8 @@ Error rates:
   uber.png: >-
     Error rates on random data, with 95% intervals. Solid points are measured by Monte Carlo. Hollow points on dashed
     lines are estimates, and a cross is one that is not to be trusted. An arrow down marks an upper bound where no error
-    was seen, and an arrow up the lower bound of a thin estimate. Grey lines, if any, are a BCH code and the best possible linear code. Where the codes differ in size,
-    the legend names the one whose size they have.
+    was seen, and an arrow up the lower bound of a thin estimate. Lines without markers, if any, are a BCH code and
+    the best possible linear code. Where the codes differ in size, the legend names the one whose size they have.
   sweep-*.png: NAME, with 95% intervals where there are any.
   channel.png: The voltage density of each level, with its bits and the read thresholds, at a typical RBER.
   tolerance.csv: >-
