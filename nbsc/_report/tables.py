@@ -132,7 +132,8 @@ def _candidate_rows(path: PathLike) -> Iterator[Cells]:
 
 def _profile_rows(path: PathLike) -> Iterator[Cells]:
     profile: Profile = read_result(path)
-    for kind, count in profile.counts.items():
+    counts = profile.counts or {"large": 0}  # so that the table shows the frames that had no failure
+    for kind, count in counts.items():
         yield {"rber": float(f"{profile.rber:.7g}"), "gast": kind, "count": count, "frames": profile.frames}
 
 
