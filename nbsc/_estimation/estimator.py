@@ -4,7 +4,8 @@ Forcing errors on listed patterns (forcing.py) finds small failures, and splitti
 rule that depends on the frame alone divides each failure between them. If w is its weight under forcing, the part
 min(1, cap / w) of it is `covered`, and forcing counts that. So no single frame can sway that sum. Splitting counts what
 is `uncovered`, and the two add up to the whole error rate without bias. What forcing finds `beyond` the cap is a second
-estimate of the uncovered part.
+estimate of the uncovered part. Small and large failures are kept apart in both, since at a knee each method may be
+blind to one kind.
 
 A pilot tunes both methods, sets the cap, and divides the time. Independent repeats then follow that `Recipe`.
 """
@@ -15,12 +16,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nbsc._channels.frames import Frames
 from nbsc._decoding.build import regular_stages
 from nbsc._estimation.forcing import Forcing, Tuning
 from nbsc._estimation.heating import Heating
 from nbsc._estimation.judge import Judge
 from nbsc._estimation.ladder import Ladder, RunPlan
-from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat
+from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat, by_size
 from nbsc._estimation.sites import Sites, States
 from nbsc._estimation.splitting import Rung, Splitting
 from nbsc._estimation.tuning import tune, with_missed
@@ -212,29 +214,35 @@ class Estimator:
         return Repeat({PLAIN: part}, [], count, round(part.rate.total * count))
 
     def _forced_repeat(self, recipe: Recipe, generator: np.random.Generator) -> Repeat:
-        covered, beyond = Collector(self._examined_count, generator), Collector(FEWEST_EXAMINED, generator)
+        covered = Collector(self._examined_count, generator)
+        beyond = {name: Collector(FEWEST_EXAMINED, generator) for name in BEYOND}
         frames = errors = 0
         for batch in self.forcing(recipe.tuning).sample(recipe.draws, generator):
             terms, shares = batch.weights / batch.chances / recipe.draws, _covered(batch.weights, recipe.cap)
             states, wrong_bits, undetected = batch.failures
             covered.add(terms * shares, wrong_bits, undetected, states.take)
-            beyond.add(terms * (1 - shares), wrong_bits, undetected, states.take)
+            for collector, own in zip(beyond.values(), by_size(terms * (1 - shares), wrong_bits), strict=True):
+                collector.add(own, wrong_bits, undetected, states.take)
             frames, errors = frames + batch.frames, errors + len(terms)
-        parts = {COVERED: self._part(covered), BEYOND: self._part(beyond)}
-        return Repeat(parts, [], frames, errors)
+        return Repeat(self._parts({COVERED: covered, **beyond}), [], frames, errors)
 
     def _split_repeat(self, recipe: Recipe, generator: np.random.Generator) -> Repeat:
         splitting, rungs = Splitting(self.judge, self.heating, generator), recipe.run.rungs
         rates, walkers = splitting.run(*recipe.run, recipe.least_rate)
-        uncovered = Collector(self._examined_count, generator)
+        uncovered = {name: Collector(self._examined_count, generator) for name in UNCOVERED}
         if rates[-1] and rungs[len(rates) - 1].heat == 0:
             _, (states, wrong_bits, undetected), _ = self.judge.failures(walkers)
             left = 1 - _covered(self.forcing(recipe.tuning).weigh(states)[0], recipe.cap)
-            uncovered.add(rates[-1] * left / max(states.frames, 1), wrong_bits, undetected, states.take)
-        return Repeat({UNCOVERED: self._part(uncovered)}, rates, splitting.frames, splitting.errors)
+            terms = rates[-1] * left / max(states.frames, 1)
+            for collector, own in zip(uncovered.values(), by_size(terms, wrong_bits), strict=True):
+                collector.add(own, wrong_bits, undetected, states.take)
+        return Repeat(self._parts(uncovered), rates, splitting.frames, splitting.errors)
 
-    def _part(self, collector: Collector) -> Part:
-        return collector.part(lambda kept: self.sites.frames(States.joined(kept)), self.engine, self.whole_engine)
+    def _parts(self, collectors: dict[str, Collector]) -> dict[str, Part]:
+        def frames_of(kept: list[States]) -> Frames:
+            return self.sites.frames(States.joined(kept))
+
+        return {name: each.part(frames_of, self.engine, self.whole_engine) for name, each in collectors.items()}
 
 
 def _covered(weights: np.ndarray, cap: float) -> np.ndarray:

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nbsc._estimation.judge import Failures, Judge
-from nbsc._estimation.mixture import Densities, Shares, draw_frames, listed_of, misleading_errors, weigh_frames
+from nbsc._estimation.mixture import Shares, draw_frames, listed_of
 from nbsc._estimation.sites import States, new_key
 from nbsc._estimation.tilt import STRENGTHS, overlaps_of, tilt_of
+from nbsc._estimation.weighing import Densities, misleading_errors, weigh_frames
 from nbsc._patterns.filled import filled
 from nbsc._patterns.growth import LARGEST_SIZE
 from nbsc._patterns.shifts import shifts_of
@@ -28,6 +29,9 @@ PLAIN_SHARE = 0.002  # the channel itself, so that no frame is left out
 EVEN_SHARE = 0.15  # all groups alike, whatever was learnt
 FAVOURITE_SHARE = 0.2  # the patterns that have found failures themselves
 CODEWORD_SHARE = 0.03  # codewords, so that the undetected part is known even where it is small
+# A pilot meets few of the failures that matter. So this share of a group's credit goes to like groups: those whose
+# a and b differ by no more than so much.
+NEARBY_SHARE, NEARBY_SIZES, NEARBY_CHECKS = 0.5, 2, 1
 # A codeword fails about a twentieth as often as its mass. If the pilot found less, they get up to this much more.
 FAILURES_OF_MASS, OWED_SHARE = 0.05, 0.6
 
@@ -35,7 +39,7 @@ LEAST_MASS = 1e-290  # the weights of a less likely pattern would pass the range
 IDLE_MASS = 1e-3  # a group cannot matter if its mass is below this share of the error rate
 LEAST_CHANCE = 1e-3  # of the mean. Patterns with less would hardly be drawn, and only slow the weighing of failures.
 LARGEST_BATCH = 1024
-ENTRY_SECONDS, SYMBOL_SECONDS, SCAN_SECONDS, DRAW_SECONDS = 2.5e-9, 6e-8, 2e-8, 2e-6
+ENTRY_SECONDS, SYMBOL_SECONDS, SCAN_SECONDS, DRAW_SECONDS = 2.5e-9, 2.5e-8, 3e-8, 2e-6
 
 
 class Tuning(NamedTuple):
@@ -86,6 +90,7 @@ class Forcing:
         self.sites = sites = judge.sites
         self._tilt, self._overlaps, self._law = tilt_of(sites), overlaps_of(sites), sites.law(sites.transition)
         self._given, self._given_masses = patterns, patterns.masses(self.code, self._overlaps)
+        self._given_discounts = patterns.discounts(self.code)
         self._met, self._shifts = Patterns.of(self.code, []), shifts_of(self.code)
         self.tune(tuning)
 
@@ -102,6 +107,7 @@ class Forcing:
         is_sent = np.bincount(patterns.owners, ~self.code.punctured[patterns.members], len(masses)) > 0
         copies = patterns.replicas(self._shifts) * self._shifts.p
         self.masses = np.where(is_sent & (masses > LEAST_MASS), masses * copies, 0)
+        self._discounts = np.r_[self._given_discounts, self._met.discounts(self.code)]
         chances = self._chances()
         is_drawn = chances.sum(axis=1) > 0
         self._listed = listed_of(self.sites, self._filled, patterns, np.maximum(masses, LEAST_MASS), is_drawn)
@@ -112,11 +118,15 @@ class Forcing:
         """[pattern, strength]."""
         tuning, both = self.tuning, np.ones(STRENGTHS)
         group_masses = np.bincount(self.groups, self.masses, GROUP_SIZES * GROUP_CHECKS)
-        even = earned = _scaled(np.outer(group_masses > IDLE_MASS * tuning.fer, both))
+        can_matter = group_masses > IDLE_MASS * tuning.fer
+        even = earned = _scaled(np.outer(can_matter, both))
         if tuning.credit:
-            earned = _scaled(np.array(tuning.credit) * (group_masses > 0)[:, None])
+            credit = np.array(tuning.credit)
+            nearby = _scaled(np.outer(_credit_nearby(credit) * can_matter, both))
+            earned = (1 - NEARBY_SHARE) * _scaled(credit * (group_masses > 0)[:, None]) + NEARBY_SHARE * nearby
         # The likeliest patterns of a group may all be harmless, so some draws favour none that could carry the rate.
-        by_mass, levelled = self._within_groups(self.masses), np.minimum(self.masses, tuning.fer or LEAST_MASS)
+        by_mass = self._within_groups(self.masses * self._discounts)
+        levelled = np.minimum(self.masses, tuning.fer or LEAST_MASS) * self._discounts
         exploring = (by_mass + self._within_groups(levelled)) / 2
         chances = EVEN_SHARE * exploring[:, None] * even[self.groups]
         chances += (1 - EVEN_SHARE - FAVOURITE_SHARE - CODEWORD_SHARE) * by_mass[:, None] * earned[self.groups]
@@ -169,6 +179,14 @@ class Forcing:
             weights, densities, weighing = self.weigh(failures.states)
             seconds = DRAW_SECONDS * made + decoding + weighing
             yield Forced(kept, seconds, failures, weights, chances[failed], densities)
+
+
+def _credit_nearby(credit: np.ndarray) -> np.ndarray:
+    """For each group, the sum over the groups around it."""
+    from scipy.ndimage import convolve
+
+    around = np.ones((2 * NEARBY_SIZES + 1, 2 * NEARBY_CHECKS + 1))
+    return convolve(credit.sum(axis=1).reshape(GROUP_SIZES, GROUP_CHECKS), around, mode="constant").ravel()
 
 
 def _scaled(parts: np.ndarray) -> np.ndarray:

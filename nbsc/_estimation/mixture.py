@@ -1,8 +1,8 @@
-"""A distribution of frames in each of which errors are forced on one listed pattern, and its density.
+"""A distribution of frames in each of which errors are forced on one listed pattern.
 
 A draw picks a pattern and a strength, then one of the pattern's shifts and multiples. It tilts the noise of those
-symbols (tilt.py) and leaves the rest to the channel. A draw in which too few of them mislead is given up. So the
-density at a frame is a sum over only the patterns that its misleading symbols touch, and an index finds those.
+symbols (tilt.py) and leaves the rest to the channel. A draw in which too few of them mislead is given up, so that the
+density at a frame (weighing.py) is a sum over few patterns.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,7 @@ from nbsc._estimation.tilt import (
 )
 from nbsc._jit import helper, kernel
 from nbsc._patterns.filled import Filled
-from nbsc._patterns.shifts import Shifts, shifted, shifts_of
+from nbsc._patterns.shifts import Shifts, shifts_of
 from nbsc._patterns.table import Patterns
 from nbsc._random import below, pick, start_substream, uniform
 
@@ -42,6 +42,7 @@ class Listed(NamedTuple):
     Attributes:
         places, variables: As in `Filled`. Shifts, members and the index all go by places.
         starts, members, values: As in `Patterns`, but without punctured symbols, which have no noise.
+        offsets: Each member's place within its circulant.
         replicas: In how many each can start.
         masses: Each one's overlap, summed over its multiples, which are drawn in proportion to theirs.
         needed: How many of its symbols must mislead.
@@ -56,6 +57,7 @@ class Listed(NamedTuple):
     starts: np.ndarray
     members: np.ndarray
     values: np.ndarray
+    offsets: np.ndarray
     replicas: np.ndarray
     masses: np.ndarray
     needed: np.ndarray
@@ -103,7 +105,8 @@ def listed_of(sites: Sites, filled: Filled, patterns: Patterns, masses: np.ndarr
     symbols, indexed = members.astype(np.int64) * code.q + values, is_drawn[owners]
     index_starts, index = _grouped(owners[indexed], symbols[indexed], code.variables * code.q)
     starts, replicas = np.r_[0, np.cumsum(sizes)], patterns.replicas(shifts)
-    tables = starts, members, values, replicas, masses, needed.astype(np.uint16), index_starts, index
+    offsets = (members % shifts.p).astype(np.int32)
+    tables = starts, members, values, offsets, replicas, masses, needed.astype(np.uint16), index_starts, index
     return Listed(shifts, filled.places, filled.variables, code.field.product, overlaps_of(sites), *tables)
 
 
@@ -119,7 +122,7 @@ def _grouped(items: np.ndarray, keys: np.ndarray, count: int) -> tuple[np.ndarra
     return starts, grouped
 
 
-class _Component(NamedTuple):
+class Component(NamedTuple):
     """One shift and multiple of a pattern."""
 
     pattern: int
@@ -129,13 +132,16 @@ class _Component(NamedTuple):
 
 
 @helper
-def _place(tilt: Tilt, listed: Listed, placed: _Component, variables: np.ndarray) -> None:
+def place_pattern(tilt: Tilt, listed: Listed, placed: Component, variables: np.ndarray) -> None:
     """Fill in a pattern's `variables`. One that is shortened, or shares a site with an earlier one, is −1."""
-    first = listed.starts[placed.pattern]
+    first, shifts = listed.starts[placed.pattern], listed.shifts
     may_share = tilt.symbol_bits % tilt.site_bits != 0
+    step, places = placed.replica * shifts.period + placed.turn, len(listed.variables)
     for place in range(listed.starts[placed.pattern + 1] - first):
-        member = shifted(listed.shifts, listed.members[first + place], placed.replica, placed.turn)
-        variable = variables[place] = listed.variables[member]
+        member = listed.members[_index(first + place)] + step  # as `shifted` does it, but without a division
+        member -= shifts.p * (listed.offsets[_index(first + place)] + placed.turn >= shifts.p)
+        member -= places * (member >= places)
+        variable = variables[_index(place)] = listed.variables[_index(member)]
         if variable < 0 or not may_share:
             continue
         for earlier in variables[:place]:
@@ -145,24 +151,24 @@ def _place(tilt: Tilt, listed: Listed, placed: _Component, variables: np.ndarray
 
 
 @helper
-def _chance_of_placing(listed: Listed, placed: _Component) -> float:
+def chance_of_placing(listed: Listed, placed: Component) -> float:
     overlap = 1.0
-    for place in range(listed.starts[placed.pattern], listed.starts[placed.pattern + 1]):
-        overlap *= listed.overlaps[listed.product[placed.multiple, listed.values[place]]]
+    for place in range(_index(listed.starts[placed.pattern]), _index(listed.starts[placed.pattern + 1])):
+        overlap *= listed.overlaps[listed.product[_index(placed.multiple), listed.values[place]]]
     return overlap / listed.masses[placed.pattern] / (listed.replicas[placed.pattern] * listed.shifts.p)
 
 
 @helper
 def _ratio(
-    tilt: Tilt, listed: Listed, placed: _Component, strength: int, variables: np.ndarray, states: States, frame: int
+    tilt: Tilt, listed: Listed, placed: Component, strength: int, variables: np.ndarray, states: States, frame: int
 ) -> float:
-    """One component's density over the channel's, at a frame. `variables` are those of `_place`.
+    """One component's density over the channel's, at a frame. `variables` are those of `place_pattern`.
 
     Args:
         placed, strength: The component: a shift and a multiple of a pattern, and how hard it is forced.
         states, frame: The frames, and the place of this one.
     """
-    first, ratio, misleading = listed.starts[placed.pattern], _chance_of_placing(listed, placed), 0
+    first, ratio, misleading = listed.starts[placed.pattern], chance_of_placing(listed, placed), 0
     for place in range(listed.starts[placed.pattern + 1] - first):
         if variables[place] >= 0:
             error = listed.product[placed.multiple, listed.values[first + place]]
@@ -175,11 +181,11 @@ def _ratio(
 
 
 @helper
-def _draw_placing(listed: Listed, pattern: int, by_multiple: np.ndarray, state: np.ndarray) -> _Component:
+def _draw_placing(listed: Listed, pattern: int, by_multiple: np.ndarray, state: np.ndarray) -> Component:
     for multiple in range(1, len(listed.product)):
-        by_multiple[multiple - 1] = _chance_of_placing(listed, _Component(pattern, 0, 0, multiple))
+        by_multiple[multiple - 1] = chance_of_placing(listed, Component(pattern, 0, 0, multiple))
     multiple = 1 + pick(state, by_multiple, len(by_multiple))
-    return _Component(pattern, below(state, listed.replicas[pattern]), below(state, listed.shifts.p), multiple)
+    return Component(pattern, below(state, listed.replicas[pattern]), below(state, listed.shifts.p), multiple)
 
 
 @kernel
@@ -216,7 +222,7 @@ def draw_frames(
         chance, count = 1.0, 0
         if pattern < len(listed.masses):
             placed, first = _draw_placing(listed, pattern, by_multiple, state), listed.starts[pattern]
-            _place(tilt, listed, placed, variables)
+            place_pattern(tilt, listed, placed, variables)
             for member, variable in enumerate(variables[: listed.starts[pattern + 1] - first]):
                 if variable < 0:
                     continue
@@ -242,118 +248,3 @@ def draw_frames(
         chances[kept] = chance
         kept += 1
     return draws, kept
-
-
-class Densities(NamedTuple):
-    """The forced part of the mixture's density over the channel's, at some frames.
-
-    Attributes:
-        by_group: [frame, group, strength].
-        likeliest: [frame]: the pattern that adds most to it, or −1.
-        steps: [frame]: the entries of the index that were read, and the symbols that were weighed.
-    """
-
-    by_group: np.ndarray
-    likeliest: np.ndarray
-    steps: np.ndarray
-
-
-@helper
-def _find_misleading(tilt: Tilt, q: int, states: States, frame: int, found: np.ndarray) -> int:
-    """Fill `found` with variable · q + error, for all that mislead.
-
-    Args:
-        states, frame: The frames, and the place of this one. How many mislead is returned.
-    """
-    count = 0
-    for variable in range(len(found) // q):
-        for error in range(1, q):
-            if weigh_symbol(tilt, 0, variable, error, states, frame)[1]:
-                found[count] = variable * q + error
-                count += 1
-    return count
-
-
-@kernel
-def misleading_errors(tilt: Tilt, q: int, variables: int, states: States) -> np.ndarray:
-    """[frame, variable]: the greatest error value that misleads, or 0."""
-    errors, found = np.zeros((len(states.outcomes), variables), np.uint8), np.zeros(variables * q, np.int64)
-    for frame in range(len(errors)):
-        for symbol in found[: _find_misleading(tilt, q, states, frame, found)]:
-            errors[frame, symbol // q] = symbol % q
-    return errors
-
-
-@helper
-def _find_touched(
-    listed: Listed, symbols: np.ndarray, stamp: int, hits: np.ndarray, touched: np.ndarray
-) -> tuple[int, int]:
-    """Fill `touched` with the patterns that hold enough of these `symbols`. Returns how many, and the entries read.
-
-    `hits` counts on from `stamp`, which grows from call to call, so that it is never cleared.
-
-    Args:
-        symbols: Each is variable · q + error.
-    """
-    count = entries = 0
-    for symbol in symbols:
-        first, end = listed.index_starts[symbol], listed.index_starts[symbol + 1]
-        entries += end - first
-        for slot in range(_index(first), _index(end)):
-            pattern = _index(listed.indexed[slot])
-            hit = hits[pattern] = max(hits[pattern], stamp) + 1
-            if hit == stamp + listed.needed[pattern]:
-                touched[count] = pattern
-                count += 1
-    return count, entries
-
-
-@kernel
-def weigh_frames(
-    tilt: Tilt, listed: Listed, chances: np.ndarray, groups: np.ndarray, states: States, found: Densities
-) -> None:
-    """Add up the densities at `states`, where pattern k belongs to `groups[k]` and `chances` are those of `Shares`.
-
-    Args:
-        found: It gets the densities.
-    """
-    q, shifts = len(listed.product), listed.shifts
-    size = len(listed.places) * q
-    misleading, moved, symbols = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
-    variables = np.zeros(len(listed.variables), np.int64)
-    hits, touched, stamp = np.zeros(len(groups), np.uint32), np.zeros(len(groups), np.int64), 0
-    quotients = np.zeros((q, q), np.int64)  # [m, e]: e / m
-    for multiple in range(1, q):
-        quotients[multiple] = np.argsort(listed.product[multiple])
-    for frame in range(len(states.outcomes)):
-        count, greatest = _find_misleading(tilt, q, states, frame, misleading), 0.0
-        for shift in range(shifts.replicas * shifts.p):
-            replica, turn = divmod(shift, shifts.p)
-            within = 0
-            for symbol in misleading[:count]:
-                variable = shifted(shifts, listed.places[symbol // q], -replica, -turn)
-                if variable >= 0:
-                    moved[within] = variable * q + symbol % q
-                    within += 1
-            for multiple in range(1, q):
-                for place in range(within):
-                    error = moved[place] & q - 1
-                    symbols[place] = moved[place] - error + quotients[multiple, error]
-                if stamp > (1 << 32) - 2 * len(variables):
-                    hits[:], stamp = 0, 0
-                candidates, entries = _find_touched(listed, symbols[:within], stamp, hits, touched)
-                stamp += within
-                found.steps[frame, 0] += entries
-                for pattern in touched[:candidates]:
-                    if replica >= listed.replicas[pattern]:
-                        continue
-                    placed = _Component(pattern, replica, turn, multiple)
-                    _place(tilt, listed, placed, variables)
-                    found.steps[frame, 1] += listed.starts[pattern + 1] - listed.starts[pattern]
-                    for strength in range(STRENGTHS):
-                        part = chances[pattern, strength] * _ratio(
-                            tilt, listed, placed, strength, variables, states, frame
-                        )
-                        found.by_group[frame, groups[pattern], strength] += part
-                        if part > greatest:
-                            greatest, found.likeliest[frame] = part, pattern

@@ -12,7 +12,10 @@ from nbsc._estimation.splitting import evenly
 from nbsc._simulation.engine import Engine
 from nbsc._simulation.failures import classify_failure, trace_frames
 
-PLAIN, COVERED, BEYOND, UNCOVERED = "plain", "covered", "beyond", "uncovered"  # estimator.py explains them
+# The names of the parts, which estimator.py explains. The last two each come for small failures and for large ones.
+PLAIN, COVERED = "plain", "covered"
+BEYOND, UNCOVERED = ("small beyond", "large beyond"), ("small uncovered", "large uncovered")
+MOST_BITS_IF_SMALL = 48
 LEAST_TERM = 1e-300  # a smaller one has too few digits to be divided or drawn by
 
 
@@ -54,6 +57,12 @@ class Repeat(NamedTuple):
             for name, (rate, undetected, wrong_bits, examined) in repeat.parts.items()
         }
         return repeat._replace(parts=parts)
+
+
+def by_size(terms: np.ndarray, wrong_bits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The terms of the small failures and those of the large ones, each with zeros for the others."""
+    is_small = wrong_bits <= MOST_BITS_IF_SMALL
+    return terms * is_small, terms * ~is_small
 
 
 class Collector:

@@ -14,7 +14,7 @@ from nbsc._simulation.montecarlo import binomial_interval
 FEWEST_SAMPLES = 8  # effective ones; the interval is then five times as high as it is low
 BOUNDING_SAMPLES = 3  # effective ones, from which a rung of splitting gives an upper bound
 ONE_SIDED_TAIL = 0.05
-METHODS = {PLAIN: "monte-carlo", COVERED: "forcing", BEYOND: "forcing", UNCOVERED: "splitting"}
+METHODS = {PLAIN: "monte-carlo"} | dict.fromkeys([COVERED, *BEYOND], "forcing") | dict.fromkeys(UNCOVERED, "splitting")
 
 
 class Verdict(NamedTuple):
@@ -93,7 +93,7 @@ def _of_plain_frames(counted: Sum, repeats: list[Repeat]) -> _Bounds:
 
 def _of_both(sums: dict[str, Sum], recipe: Recipe, repeats: list[Repeat]) -> _Bounds:
     """One heavy term makes the whole sum uncertain, but takes nothing from what the covered part proves."""
-    runs = _having(UNCOVERED, repeats)
+    runs = _having(UNCOVERED[0], repeats)
     total, left_over = Sum.added(sums.values()), _left_over(recipe, runs)
     low = max(total.low(), sums[COVERED].low())
     at_least = max(total.low(ONE_SIDED_TAIL), sums[COVERED].low(ONE_SIDED_TAIL))
@@ -125,7 +125,7 @@ def _counted_parts(repeats: list[Repeat]) -> dict[str, Sum]:
     """The means of the parts that make up the error rate.
 
     Both estimates of the uncovered part are unbiased, and each is mostly far too low where it is blind. Splitting's is
-    the steadier, and counts unless forcing's lies above its interval.
+    the steadier, and counts unless forcing's lies above its interval. That is decided for each size of failure.
     """
 
     def of_terms(name: str) -> Sum:
@@ -133,11 +133,15 @@ def _counted_parts(repeats: list[Repeat]) -> dict[str, Sum]:
 
     if PLAIN in repeats[0].parts:
         return {PLAIN: of_terms(PLAIN)}
-    uncovered = Sum.of_runs([run.parts[UNCOVERED].rate.total for run in _having(UNCOVERED, repeats)])
-    beyond = of_terms(BEYOND)
-    if beyond.total > uncovered.high():
-        return {COVERED: of_terms(COVERED), BEYOND: beyond}
-    return {COVERED: of_terms(COVERED), UNCOVERED: uncovered}
+    counted = {COVERED: of_terms(COVERED)}
+    for of_forcing, of_splitting in zip(BEYOND, UNCOVERED, strict=True):
+        beyond = of_terms(of_forcing)
+        uncovered = Sum.of_runs([run.parts[of_splitting].rate.total for run in _having(of_splitting, repeats)])
+        if beyond.total > uncovered.high():
+            counted[of_forcing] = beyond
+        else:
+            counted[of_splitting] = uncovered
+    return counted
 
 
 def _left_over(recipe: Recipe, runs: list[Repeat]) -> float:

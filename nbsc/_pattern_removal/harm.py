@@ -1,7 +1,8 @@
 """A model of what an error pattern adds to the frame error rate, fitted to what an estimate found.
 
 The harm of a pattern of a symbols and b unsatisfied checks is its mass, times exp(−θ · (b, b²/a, a)), times a constant.
-The second term lets each further check count for more in a small pattern, which has few symbols to hold it.
+The second term lets each further check count for more in a small pattern, which has few symbols to hold it. Variables
+with only two checks lower the harm by a fixed factor each.
 """
 
 from typing import NamedTuple
@@ -29,7 +30,7 @@ class PatternHarm(NamedTuple):
     def of(self, code: Code, patterns: Patterns) -> np.ndarray:
         """That of each pattern, with all its multiples and shifts."""
         masses = patterns.masses(code, self.overlaps) * patterns.replicas(self.shifts).clip(min=0)
-        return masses * np.exp(-_features(patterns.sizes, patterns.unsatisfied) @ self.theta)
+        return masses * patterns.discounts(code) * np.exp(-_features(patterns.sizes, patterns.unsatisfied) @ self.theta)
 
 
 def _features(sizes: np.ndarray, unsatisfied: np.ndarray) -> np.ndarray:

@@ -18,9 +18,9 @@ from nbsc._codes.labelling import circulants_of_replica
 from nbsc._estimation.work import scale_of_graph
 from nbsc._parallel import parallel_map
 from nbsc._pattern_removal.harm import PatternHarm
-from nbsc._patterns.growth import PLAIN, STRICT, Growth, has_long_paths
+from nbsc._patterns.growth import DENSE, PLAIN, STRICT, Growth
 from nbsc._patterns.shifts import turned
-from nbsc._patterns.table import Patterns
+from nbsc._patterns.table import Patterns, links
 from nbsc._progress import progress
 
 ROUND_SHARES = 0.65, 0.22, 0.09, 0.04  # of the steps
@@ -63,7 +63,7 @@ class FloorSearch:
         self.code, self._harm, self._shifts, self._generator, self._jobs = code, harm, harm.shifts, generator, jobs
         self._scale = scale_of_graph(code)  # a small code gets briefer trials, and not fewer
         self._by_circulant = code.has_circulant_weights
-        self._rankings = [PLAIN, STRICT] if has_long_paths(code) else [PLAIN]
+        self._rankings = [DENSE, STRICT] if links(code).any() else [PLAIN]
         self._start_from(listed)
 
     def _start_from(self, listed: Patterns) -> None:

@@ -24,7 +24,7 @@ class Space(NamedTuple):
         punctured_gain: The logarithm of a punctured symbol's overlap, which is 1, on the same scale.
         check_penalty: Nats off a pattern's rank for each unsatisfied check.
         closing_bonus: Nats onto it if one more symbol can satisfy two checks at once.
-        forgiven: [variable]: so many unsatisfied checks do not count against a pattern that holds it.
+        bonuses: [variable]: nats onto the rank of a pattern that holds it.
         left_out: [variable]: whether it is never added to a pattern.
         places: [variable]: its orbit under the shifts, its replica, and its place within the circulant.
         p, ring: Places within the circulant, and replicas, are counted modulo these.
@@ -40,7 +40,7 @@ class Space(NamedTuple):
     punctured_gain: float
     check_penalty: float
     closing_bonus: float
-    forgiven: np.ndarray
+    bonuses: np.ndarray
     left_out: np.ndarray
     places: np.ndarray
     p: int
@@ -263,13 +263,13 @@ def _fill(space: Space, beam: Beam, parents: np.ndarray, least_rank: float, foun
         children = _find_children(space, members, serial, scratch)
         _toggle(space, members, values, scratch)
         serial += children
-        is_weighed, gain, forgiven = False, 0.0, 0
+        is_weighed, gain, bonus = False, 0.0, 0.0
         for member in members:
-            forgiven += space.forgiven[member]
+            bonus += space.bonuses[member]
         for child in range(children):
             variable, value = scratch.variables[child], scratch.values[child]
-            counted_checks = scratch.unsatisfied[child] - forgiven - space.forgiven[variable]
-            shape = space.closing_bonus * scratch.closes[child] - space.check_penalty * counted_checks
+            shape = space.closing_bonus * scratch.closes[child] - space.check_penalty * scratch.unsatisfied[child]
+            shape += bonus + space.bonuses[variable]
             log_mass = np.float64(beam.log_masses[parent])
             if space.punctured[variable]:
                 log_mass += space.punctured_gain

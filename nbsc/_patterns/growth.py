@@ -17,7 +17,7 @@ from nbsc._parallel import parallel_map
 from nbsc._patterns.children import MOST_CHILDREN, Beam, Children, Space, find_children
 from nbsc._patterns.images import generators_of, with_images
 from nbsc._patterns.shifts import shifts_of
-from nbsc._patterns.table import Patterns
+from nbsc._patterns.table import Patterns, links
 
 LARGEST_SIZE = 16
 LIGHT_DEGREE = 3
@@ -31,10 +31,11 @@ PIECES, LEAST_PIECE = 8, 4096  # the parents are cut up in the same way, whateve
 
 
 class Ranking(NamedTuple):
-    """Which patterns a search favours. The first two are nats, as in `Space`."""
+    """Which patterns a search favours. The figures are nats: two as in `Space`, and one for each of the `links`."""
 
     check_penalty: float
     closing_bonus: float
+    link_penalty: float = 0.0
     forgives_heavy: bool = False
 
 
@@ -45,8 +46,11 @@ PLAIN = Ranking(2.25, 3.0)
 # Light variables leave fewer checks unsatisfied, so they fill the beam long before a pattern of heavy ones has closed
 # its cycles. Here each heavy variable counts one check less.
 FORGIVING = PLAIN._replace(forgives_heavy=True)
-# Variables with two checks make long codewords, which take unlikely values on the way. Here a check counts for more
-# than such values, so likelier patterns that will never close do not crowd them out.
+# Links only pass a wrong message on. So patterns that are mostly links are countless and harmless, while those that
+# trap the decoder have several cycles of other variables. The figures are about what such patterns were measured to do.
+DENSE = Ranking(5.5, 7.5, link_penalty=3.0)
+# But links also make long codewords, which take unlikely values on the way. Here a check counts for more than such
+# values, so likelier patterns that will never close do not crowd them out.
 STRICT = Ranking(8.0, 11.0)
 
 
@@ -68,6 +72,8 @@ class Growth:
         greatest = max(float(overlaps[1:].max()), np.finfo(float).tiny)
         left_out = far_heavier_variables(self.searched) & (not ranking.forgives_heavy)
         self._degrees = self.searched.degrees[~left_out]
+        self._link_penalties = ranking.link_penalty * links(self.searched)
+        forgiven = ranking.check_penalty * (heavy_variables(self.searched) & ranking.forgives_heavy)
         self.space = Space(
             graph=self.searched.graph,
             weights=self.searched.weights.copy(),
@@ -78,7 +84,7 @@ class Growth:
             punctured_gain=-float(np.log(greatest)),
             check_penalty=ranking.check_penalty,
             closing_bonus=ranking.closing_bonus,
-            forgiven=(heavy_variables(self.searched) & ranking.forgives_heavy).astype(np.int32),
+            bonuses=forgiven - self._link_penalties,
             left_out=left_out,
             places=np.c_[shifts.orbits(variables), variables // shifts.period, variables % shifts.p].astype(np.int32),
             p=shifts.p,
@@ -144,7 +150,10 @@ class Growth:
 
     def _best_of(self, beam: Beam, quota: int) -> Patterns:
         """Codewords come first, however unlikely, since they are the undetected errors."""
-        ranks = np.where(beam.unsatisfied, beam.log_masses - self.space.check_penalty * beam.unsatisfied, np.inf)
+        penalties = self.space.check_penalty * beam.unsatisfied
+        if self._link_penalties.any():
+            penalties += self._link_penalties[beam.members].sum(axis=1)
+        ranks = np.where(beam.unsatisfied, beam.log_masses - penalties, np.inf)
         rows = np.argsort(-ranks, kind="stable")[:quota]
         members, sources = with_images(beam.members[rows], self._generators, quota)
         rows = rows[sources]
@@ -152,11 +161,6 @@ class Growth:
             members -= members.min(axis=1, keepdims=True) // self.shifts.period * self.shifts.period
         sizes = np.full(len(rows), members.shape[1], np.int32)
         return Patterns(sizes, beam.unsatisfied[rows], members.ravel(), beam.values[rows].ravel())
-
-
-def has_long_paths(code: Code) -> bool:
-    """Whether some variable has so few checks that it lengthens a pattern without leaving more of them unsatisfied."""
-    return bool(code.degrees.min() < LIGHT_DEGREE)
 
 
 def heavy_variables(code: Code) -> np.ndarray:

@@ -14,15 +14,16 @@ from nbsc._codes.code import Code
 from nbsc._codes.replicas import own_checks, symbols_of_replica
 from nbsc._files import PathLike, write_bytes
 from nbsc._hashing import digest
-from nbsc._patterns.growth import FORGIVING, LARGEST_SIZE, STRICT, Growth, has_long_paths, heavy_variables
+from nbsc._patterns.growth import DENSE, FORGIVING, LARGEST_SIZE, STRICT, Growth, heavy_variables
 from nbsc._patterns.shifts import shifts_of
-from nbsc._patterns.table import Patterns
+from nbsc._patterns.table import Patterns, links
 from nbsc._sources import fingerprint
 
 # For each second of the search: the patterns that are kept, and those with all their shifts, since every failure is
 # weighed against all of these.
 KEPT_PER_SECOND, SHIFTED_PER_SECOND = 1.2e4, 2e5
 FEWEST_KEPT, MOST_KEPT, MOST_SHIFTED = 2000, 600_000, 1e7
+DENSE_SHARE = 0.75  # of the seconds and the patterns, in a code with links
 SIDE_SHARE = 0.12  # of the seconds and the patterns go on top, for each further ranking that a code needs
 REPLICA_SHARE = 0.5  # of the seconds go on top, for a replica that is decoded alone
 NEAR_CODEWORD = 3  # unsatisfied checks
@@ -42,9 +43,12 @@ def list_patterns(code: Code, overlaps: np.ndarray, seconds: float, jobs: int | 
         found = _near_codewords(Growth(code, overlaps, FORGIVING), *side_search)
         heavy_members = np.bincount(found.owners, heavy_variables(code)[found.members], len(found.sizes))
         grown.append(found.where(heavy_members > 0))
-    if has_long_paths(code):
+    if links(code).any():
         grown.append(_near_codewords(Growth(code, overlaps, STRICT), *side_search))
-    grown += growth.best(orbits, seconds, quota, jobs)
+        grown += Growth(code, overlaps, DENSE).best(orbits, DENSE_SHARE * seconds, int(DENSE_SHARE * quota), jobs)
+        grown += growth.best(orbits, (1 - DENSE_SHARE) * seconds, int((1 - DENSE_SHARE) * quota), jobs)
+    else:
+        grown += growth.best(orbits, seconds, quota, jobs)
     codewords = Patterns.of(code, light_codewords(code, CODEWORD_EFFORT * seconds, 0, jobs))
     return Patterns.joined([*grown, codewords])
 

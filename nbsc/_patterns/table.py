@@ -10,6 +10,13 @@ from nbsc._codes.code import Code
 from nbsc._jit import kernel
 from nbsc._patterns.shifts import Shifts
 
+LINK_DISCOUNT = 2.0  # nats off a pattern's harm for each link; half as much if only one check is unsatisfied
+
+
+def links(code: Code) -> np.ndarray:
+    """A flag for each variable with at most two checks. It lengthens a pattern without more unsatisfied checks."""
+    return code.degrees <= 2
+
 
 class Patterns(NamedTuple):
     """A pattern is some symbols, each with a non-zero error value. It stands for all its multiples and shifts.
@@ -76,6 +83,11 @@ class Patterns(NamedTuple):
         `overlaps[e]` is that of one symbol with the error e.
         """
         return _masses(self, overlaps[code.field.product[:, 1:]], code.punctured)
+
+    def discounts(self, code: Code) -> np.ndarray:
+        """The factors by which `links` make patterns less harmful than others of their size, checks and mass."""
+        counts = np.bincount(self.owners, links(code)[self.members], len(self.sizes))
+        return np.exp(-LINK_DISCOUNT * counts * np.minimum(self.unsatisfied / 2, 1))
 
 
 NO_PATTERNS = Patterns(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.uint8))

@@ -14,7 +14,7 @@ from nbsc._search.shapes import Shape
 # Slopes of log FER over log RBER.
 FLOOR_SLOPE, WATERFALL_SLOPE = 7, 50
 KNEE_SLOPE = 20  # of large failures that the quick waterfall did not foresee
-FLOOR_MARGIN = 2.5  # a brief estimate is often this much too low, and the luckiest of several all the more
+FLOOR_MARGIN = 4.0  # a brief estimate is often this much too low, and the luckiest of several all the more
 WATERFALL_MARGIN = 0.985  # with heavy columns, a waterfall's tail is a little longer than the quick one assumes
 FULL_EFFORT, DOUBT = 0.4, 0.02  # a code whose estimates had less effort counts for up to this much less
 UNCHECKED_DECADES = 0.5  # removal leaves the patterns that its list lacks, and only a longer list shows them

@@ -17,13 +17,13 @@ OWN_THRESHOLD, OWN_WATERFALL, OWN_FLOOR, OWN_REMOVAL = 0.005, 0.005, 0.8, 0.5
 # Of the logarithm of the threshold over the RBER at capacity.
 BY_FAMILY = {BLOCK: 0.0, COUPLED: -0.03, LOCAL: -0.08}
 BY_HEAVY_WEIGHT = {0: -0.03, 6: -0.03, 9: -0.01, 12: 0.0, 16: 0.0}
-BY_SYMBOL_BITS = (-0.02, -0.01, 0.0, 0.0, -0.01, -0.025, -0.04, -0.05)  # at the `EVEN_LIGHTNESS`
+BY_SYMBOL_BITS = (-0.02, -0.01, -0.01, -0.015, -0.025, -0.04, -0.055, -0.065)  # at the `EVEN_LIGHTNESS`
 BY_LIGHTNESS, BY_HEAVINESS = 0.035, 0.12  # above and below a lightness of 0
 BY_PARITY = 1.2
 FIXED_POINT_DOUBT = 2.5  # times as far may a decoder in fixed point stray from the threshold's order
 
 # The lightness at which the floor meets the target, by the bits of a symbol, at this length and target.
-EVEN_LIGHTNESS = (-0.85, -0.2, 0.6, 1.15, 1.6, 2.15, 2.6, 3.0)
+EVEN_LIGHTNESS = (-0.85, -0.2, 0.35, 0.75, 1.2, 1.75, 2.2, 2.6)
 USUAL_BITS, USUAL_TARGET = 14_448, 4e-12
 DECADES_BY_LIGHTNESS, LIGHTNESS_BY_DOUBLING = 4.5, 0.3
 
