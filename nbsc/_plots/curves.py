@@ -79,7 +79,8 @@ def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any])
             **style | _LOOKS[str(look)],
         )
     if len(gap := _gap_below_measurements(seen)):
-        axes.plot(gap[x], gap.value, zorder=1, **style | _LOOKS[ESTIMATED] | {"marker": ""})
+        joining: dict[str, Any] = {"marker": "", "zorder": 1}
+        axes.plot(gap[x], gap.value, **style | _LOOKS[ESTIMATED] | joining)
 
     arrow: dict[str, Any] = {"linestyle": "", "elinewidth": 0.7, "capsize": 2}
     hollow: dict[str, Any] = {"markerfacecolor": "none"}

@@ -14,9 +14,11 @@ from nbsc._estimation.heating import NEW_WORD, Heating
 from nbsc._estimation.intervals import Sum
 from nbsc._estimation.judge import Failures, Judge
 from nbsc._estimation.ladder import Ladder
+from nbsc._estimation.parts import BEYOND, COVERED, UNCOVERED, Part, Repeat
 from nbsc._estimation.sites import Sites
 from nbsc._estimation.splitting import Splitting
 from nbsc._estimation.tilt import overlaps_of
+from nbsc._estimation.verdict import _counted_parts
 from nbsc._patterns.filled import filled
 from nbsc._patterns.listing import list_patterns
 from nbsc._patterns.shifts import shifts_of
@@ -48,6 +50,11 @@ def shortened():
     return nbsc.design("cv", kappa=5, length=3, circulant_weights=True, shorten=7)
 
 
+@pytest.fixture(scope="module")
+def ring():
+    return nbsc.design("cv", kappa=5, length=3, circulant_weights=True, tail_biting=True)
+
+
 def test_a_shortened_codes_patterns_are_those_of_its_filled_circulants(shortened):
     whole = filled(shortened)
     assert shifts_of(shortened).p == 1
@@ -69,7 +76,9 @@ def test_codewords_get_most_draws_while_the_pilot_has_found_less_than_their_mass
     assert share(1e-100) > 0.4 > 0.15 > share(1e-3)
 
 
-@pytest.mark.parametrize(("name", "channel"), [*product(["chain"], CHANNELS), *product(["shortened"], CHANNELS[::3])])
+@pytest.mark.parametrize(
+    ("name", "channel"), [*product(["chain"], CHANNELS), *product(["shortened", "ring"], CHANNELS[::3])]
+)
 def test_forcings_weights_give_a_rare_event_the_chance_that_plain_frames_give_it(name, channel, request, monkeypatch):
     chain = request.getfixturevalue(name)
     monkeypatch.setattr("nbsc._estimation.forcing.PLAIN_SHARE", 0.2)
@@ -150,3 +159,10 @@ def test_the_intervals_of_heavy_tailed_runs_mostly_hold_their_mean():
     sums = [Sum.of_runs(each) for each in runs]
     assert np.mean([each.low() < 1 < each.high() for each in sums]) > 0.85
     assert np.mean([each.low(0.05) < 1 for each in sums]) > 0.95
+
+
+def test_at_a_knee_the_small_failures_of_forcing_and_the_large_ones_of_splitting_add_up():
+    rates = {COVERED: 1.0} | dict(zip(BEYOND, (2.0, 0.0), strict=True)) | dict(zip(UNCOVERED, (0.0, 4.0), strict=True))
+    parts = {name: Part(Sum(rate, rate / 10, rate / 100), 0, 0, []) for name, rate in rates.items()}
+    counted = _counted_parts([Repeat(parts, [], 0, 0)] * 3)
+    assert Sum.added(counted.values()).total == pytest.approx(7)

@@ -73,22 +73,30 @@ def test_an_answer_that_fresh_samples_disprove_is_lowered(monkeypatch):
     assert found.confirmed_fer == pytest.approx(1e-15, rel=0.6, abs=0)
 
 
+def made_up_point(rber, fer, samples):
+    interval = {"fer_low": 0.9 * fer, "fer_high": 1.1 * fer}
+    return SimpleNamespace(rber=rber, fer=fer, **interval, effective_samples=samples, shares={}, warning=None)
+
+
+def answer_from(searching, confirming, start):
+    """For the target 1e-12, from the points that two functions of the RBER make up."""
+    estimates = SimpleNamespace(
+        family=Family("bsc", 0.5),
+        listing=SimpleNamespace(discard=lambda: None),
+        searching=lambda rber, fine: searching(rber),
+        confirming=confirming,
+    )
+    quick = SimpleNamespace(rber_at=lambda fer: start * (fer / 1e-12) ** (1 / 50))
+    return tolerance._searched(estimates, quick, None, 1e-12, 1e-12)
+
+
 def test_fresh_samples_just_above_the_target_join_those_of_the_search():
     """The floor meets the target at RBER 1e-2. The search sees 70% of it, and the fresh samples all."""
 
     def floor(rber, seen, samples):
-        fer = seen * 1e-12 * (rber / 1e-2) ** 7
-        interval = {"fer_low": 0.9 * fer, "fer_high": 1.1 * fer}
-        return SimpleNamespace(rber=rber, fer=fer, **interval, effective_samples=samples, shares={}, warning=None)
+        return made_up_point(rber, seen * 1e-12 * (rber / 1e-2) ** 7, samples)
 
-    estimates = SimpleNamespace(
-        family=Family("bsc", 0.5),
-        listing=SimpleNamespace(discard=lambda: None),
-        searching=lambda rber, fine: floor(rber, 0.7, 50),
-        confirming=lambda rber: floor(rber, 1, 400),
-    )
-    quick = SimpleNamespace(rber_at=lambda fer: 1.1e-2 * (fer / 1e-12) ** (1 / 50))
-    answer = tolerance._searched(estimates, quick, None, 1e-12, 1e-12)
+    answer = answer_from(lambda rber: floor(rber, 0.7, 50), lambda rber: floor(rber, 1, 400), 1.1e-2)
     disproving, confirming = answer.points[-2:]
     assert disproving.rber == pytest.approx(1.052e-2, rel=0.003)
     assert 1.002e-2 < answer.rber < 1.02e-2
@@ -96,10 +104,18 @@ def test_fresh_samples_just_above_the_target_join_those_of_the_search():
 
 
 def test_a_search_whose_points_gave_too_flat_a_line_keeps_them():
-    """With this seed two close points fall with the RBER, and the first answer lies far beyond them."""
-    found = nbsc.tolerance(CYCLE, "bsc", uber=4e-2, effort=0.1, seed=1)
-    assert found.points[-2]["fer_low"] > 1.5 * 4e-2
-    assert stats.binom.sf(2, 5, found.rber) == pytest.approx(4e-2, rel=0.15)
+    """The floor meets the target at RBER 1e-2. Close points fall with the RBER, so the first answer is far off."""
+
+    def floor(rber):
+        return 1e-12 * (rber / 1e-2) ** 3
+
+    def falling(rber):
+        return made_up_point(rber, floor(start) * (rber / start) ** -3, 1e6)
+
+    start = 8e-3
+    answer = answer_from(falling, lambda rber: made_up_point(rber, floor(rber), 1e6), start)
+    assert answer.points[-2].fer_low > 1.5e-12
+    assert floor(answer.rber) == pytest.approx(1e-12, rel=0.15, abs=0)
 
 
 def test_a_point_without_failures_is_not_taken_to_meet_the_target():

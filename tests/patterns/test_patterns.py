@@ -11,7 +11,7 @@ from oracles import planted
 from strategies import random_code, seeds
 
 import nbsc
-from nbsc._patterns.growth import Growth, far_heavier_variables
+from nbsc._patterns.growth import PLAIN, Growth, far_heavier_variables
 from nbsc._patterns.images import generators_of, with_images
 from nbsc._patterns.listing import list_patterns
 from nbsc._patterns.shifts import shifted, shifts_of, turned
@@ -165,6 +165,21 @@ def test_far_heavier_columns_do_not_crowd_the_light_patterns_out_of_the_beam(mon
     without = near_codewords()
     monkeypatch.setattr("nbsc._patterns.growth.AMPLE_LIGHT", np.inf)
     assert without > 2 * near_codewords()
+
+
+def test_columns_of_weight_2_do_not_crowd_the_dense_patterns_out_of_the_list(monkeypatch):
+    code = nbsc.design(rows=6, p=67, q=16, column_weights="2:6 3:30", effort=0.002, circulant_weights=True)
+    of_two_cells = np.outer([1, 0.14, 0.19, 0.14], [1, 0.14, 0.19, 0.14]).ravel()
+
+    def mass_of_dense_patterns():
+        found = list_patterns(code, of_two_cells, 0.5, None)
+        links = np.bincount(found.owners, code.degrees[found.members] == 2)
+        is_dense = (found.sizes >= 9) & (links <= 2) & (found.unsatisfied <= 4)
+        return found.where(is_dense).masses(code, of_two_cells).sum()
+
+    with_ranking = mass_of_dense_patterns()
+    monkeypatch.setattr("nbsc._patterns.listing.DENSE", PLAIN)
+    assert with_ranking > 3 * mass_of_dense_patterns()
 
 
 def test_automorphisms_complete_an_orbit():
