@@ -14,7 +14,7 @@ from nbsc._simulation.failures import classify_failure, trace_frames
 
 # The names of the parts, which estimator.py explains. The last two each come for small failures and for large ones.
 PLAIN, COVERED = "plain", "covered"
-BEYOND, UNCOVERED = ("small beyond", "large beyond"), ("small uncovered", "large uncovered")
+BEYOND, UNCOVERED = ("small_beyond", "large_beyond"), ("small_uncovered", "large_uncovered")
 MOST_BITS_IF_SMALL = 48
 LEAST_TERM = 1e-300  # a smaller one has too few digits to be divided or drawn by
 

@@ -220,5 +220,8 @@ class _Trials:
         return self._as_floor(rber, estimations.result(terms.sector_bits, may_extend=False))
 
     def _as_floor(self, rber: float, found: Estimate) -> Floor:
-        large = found.fer * min(found.shares.get("large", 0), 1)
-        return Floor(rber, float(f"{found.fer - large:.3g}"), float(f"{large:.3g}"), self._effort)
+        """One lucky run of a brief splitting must not spoil a waterfall, so only a check counts more than it proves."""
+        share = min(found.shares.get("large", 0), 1)
+        small = (1 - share) * found.fer
+        large = share * (found.fer if self._stage == CHECK else found.fer_at_least)
+        return Floor(rber, float(f"{small:.3g}"), float(f"{large:.3g}"), self._effort)
