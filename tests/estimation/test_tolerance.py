@@ -47,7 +47,7 @@ def test_the_quick_waterfall_does_not_depend_on_the_threads(block):
 
 
 def test_a_tolerance_says_what_limits_it(block, small):
-    by_waterfall = nbsc.tolerance(block, "bsc", uber=1e-4, sector_bits=1, effort=0.1)
+    by_waterfall = nbsc.tolerance(block, "bsc", uber=1e-4, sector_bits=1, effort=0.03)
     by_floor = nbsc.tolerance(small, "nlm", uber=1e-12, effort=0.03)
     assert by_waterfall.limited_by == "waterfall"
     assert by_waterfall.waterfall_rber == pytest.approx(by_waterfall.rber, rel=0.15)

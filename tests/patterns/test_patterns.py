@@ -125,30 +125,25 @@ def cycle_words(code, longest):
     return words
 
 
-def masses_by_orbit(code, patterns, overlaps):
-    p = code.coupling.p
-    orbits = [
-        min(tuple(sorted(turned(np.array(members), turn, p))) for turn in range(p)) for members, _ in patterns.pairs()
-    ]
-    return dict(zip(orbits, patterns.masses(code, overlaps), strict=True))
+@pytest.mark.parametrize("seed", range(3))
+def test_the_likely_codewords_on_long_cycles_are_listed(seed):
+    """The overlaps are those of TLC cells, on which some error values are far less likely than others."""
+    p, of_tlc = 101, np.array([1, 0.069, 0.149, 1e-4, 0.27, 0.01, 0.03, 1e-4])
+    graph = nbsc.design(rows=6, p=p, q=8, column_weights="2:10 3:40", effort=0.002, seed=seed)
+    code = nbsc.label(graph, q=8, seed=seed, circulant_weights=True)
 
+    def masses_by_orbit(patterns):
+        orbits = [
+            min(tuple(sorted(turned(np.array(members), turn, p))) for turn in range(p))
+            for members, _ in patterns.pairs()
+        ]
+        return dict(zip(orbits, patterns.masses(code, of_tlc), strict=True))
 
-def test_the_likely_codewords_on_long_cycles_are_listed():
-    """The overlaps are those of TLC cells, on which some error values are far less likely than others.
-
-    About one code in eight has only unlikely words on its cycles, and so none to list.
-    """
-    of_tlc, codes_with_a_listed_cycle = np.array([1, 0.069, 0.149, 1e-4, 0.27, 0.01, 0.03, 1e-4]), 0
-    for seed in range(3):
-        graph = nbsc.design(rows=6, p=101, q=8, column_weights="2:10 3:40", effort=0.002, seed=seed)
-        code = nbsc.label(graph, q=8, seed=seed, circulant_weights=True)
-        words = [(list(word), list(word.values())) for word in cycle_words(code, 14)]
-        cycles = masses_by_orbit(code, Patterns.of(code, words), of_tlc)
-        patterns = list_patterns(code, of_tlc, 1, None)
-        listed = masses_by_orbit(code, patterns.where(patterns.unsatisfied == 0), of_tlc)
-        assert sum(cycles[orbit] for orbit in cycles.keys() - listed.keys()) < 0.1 * sum(listed.values())
-        codes_with_a_listed_cycle += bool(cycles.keys() & listed.keys())
-    assert codes_with_a_listed_cycle
+    cycles = masses_by_orbit(Patterns.of(code, [(list(word), list(word.values())) for word in cycle_words(code, 14)]))
+    patterns = list_patterns(code, of_tlc, 1, None)
+    listed = masses_by_orbit(patterns.where(patterns.unsatisfied == 0))
+    assert cycles.keys() & listed.keys()
+    assert sum(cycles[orbit] for orbit in cycles.keys() - listed.keys()) < 0.1 * sum(listed.values())
 
 
 @pytest.mark.parametrize(
