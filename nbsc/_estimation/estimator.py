@@ -20,7 +20,7 @@ from nbsc._channels.frames import Frames
 from nbsc._decoding.build import regular_stages
 from nbsc._estimation.forcing import Forcing, Tuning
 from nbsc._estimation.heating import Heating
-from nbsc._estimation.judge import Judge
+from nbsc._estimation.judge import Failures, Judge
 from nbsc._estimation.ladder import Ladder, RunPlan
 from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat, by_size
 from nbsc._estimation.sites import Sites, States
@@ -221,8 +221,7 @@ class Estimator:
             terms, shares = batch.weights / batch.chances / recipe.draws, _covered(batch.weights, recipe.cap)
             states, wrong_bits, undetected = batch.failures
             covered.add(terms * shares, wrong_bits, undetected, states.take)
-            for collector, own in zip(beyond.values(), by_size(terms * (1 - shares), wrong_bits), strict=True):
-                collector.add(own, wrong_bits, undetected, states.take)
+            _add_by_size(beyond, terms * (1 - shares), batch.failures)
             frames, errors = frames + batch.frames, errors + len(terms)
         return Repeat(self._parts({COVERED: covered, **beyond}), [], frames, errors)
 
@@ -231,11 +230,9 @@ class Estimator:
         rates, walkers = splitting.run(*recipe.run, recipe.least_rate)
         uncovered = {name: Collector(self._examined_count, generator) for name in UNCOVERED}
         if rates[-1] and rungs[len(rates) - 1].heat == 0:
-            _, (states, wrong_bits, undetected), _ = self.judge.failures(walkers)
-            left = 1 - _covered(self.forcing(recipe.tuning).weigh(states)[0], recipe.cap)
-            terms = rates[-1] * left / max(states.frames, 1)
-            for collector, own in zip(uncovered.values(), by_size(terms, wrong_bits), strict=True):
-                collector.add(own, wrong_bits, undetected, states.take)
+            _, failures, _ = self.judge.failures(walkers)
+            left = 1 - _covered(self.forcing(recipe.tuning).weigh(failures.states)[0], recipe.cap)
+            _add_by_size(uncovered, rates[-1] * left / max(failures.states.frames, 1), failures)
         return Repeat(self._parts(uncovered), rates, splitting.frames, splitting.errors)
 
     def _parts(self, collectors: dict[str, Collector]) -> dict[str, Part]:
@@ -243,6 +240,13 @@ class Estimator:
             return self.sites.frames(States.joined(kept))
 
         return {name: each.part(frames_of, self.engine, self.whole_engine) for name, each in collectors.items()}
+
+
+def _add_by_size(collectors: dict[str, Collector], terms: np.ndarray, failures: Failures) -> None:
+    """The first collector gets the terms of the small failures, and the second those of the large ones."""
+    states, wrong_bits, undetected = failures
+    for collector, own in zip(collectors.values(), by_size(terms, wrong_bits), strict=True):
+        collector.add(own, wrong_bits, undetected, states.take)
 
 
 def _covered(weights: np.ndarray, cap: float) -> np.ndarray:

@@ -43,12 +43,12 @@ def list_patterns(code: Code, overlaps: np.ndarray, seconds: float, jobs: int | 
         found = _near_codewords(Growth(code, overlaps, FORGIVING), *side_search)
         heavy_members = np.bincount(found.owners, heavy_variables(code)[found.members], len(found.sizes))
         grown.append(found.where(heavy_members > 0))
+    main_share = 1.0
     if links(code).any():
         grown.append(_near_codewords(Growth(code, overlaps, STRICT), *side_search))
         grown += Growth(code, overlaps, DENSE).best(orbits, DENSE_SHARE * seconds, int(DENSE_SHARE * quota), jobs)
-        grown += growth.best(orbits, (1 - DENSE_SHARE) * seconds, int((1 - DENSE_SHARE) * quota), jobs)
-    else:
-        grown += growth.best(orbits, seconds, quota, jobs)
+        main_share -= DENSE_SHARE
+    grown += growth.best(orbits, main_share * seconds, int(main_share * quota), jobs)
     codewords = Patterns.of(code, light_codewords(code, CODEWORD_EFFORT * seconds, 0, jobs))
     return Patterns.joined([*grown, codewords])
 
