@@ -21,7 +21,7 @@ _OTHER_NAMES = {
     "ep": "rber",  # AFF3CT's event probability
     "bler": "fer",
 }
-_NO_CURVES = ("fer_before_last_resort", "fer_at_least", "undetected_fer", "confirmed_fer", "waterfall_rber")
+_NO_CURVES = ("fer_before_last_resort", "fer_at_least", "undetected_fer", "confirmed_fer", "alone_fer")
 _ANOTHER_CURVE = re.compile(r"(?:.*[^a-z])?(?:fer|uber)(?:[^a-z].*)?")
 _FORMULA_ERROR = re.compile(r"#(?:DIV/0!|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!)")
 _RULE = re.compile(r"[-=+|:_#\s]*|sep=.|\[\w+\]")

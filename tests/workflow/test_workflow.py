@@ -103,6 +103,8 @@ def test_every_stage_runs_and_is_published(tmp_path, small):
     assert [row["method"] for row in table(tiny.results / "tolerance.csv")] == ["waterfall"]
     methods = {row["code"]: row["method"] for row in table(tiny.results / "uber.csv")}
     assert methods == {"best": "estimate", "mine": "monte-carlo"}
+    drawn = nbsc.plot(tiny.results / "uber.csv", tmp_path / "again.svg").legends[0].get_texts()
+    assert {"best", "mine"} <= {text.get_text() for text in drawn}
     report, files = (
         (tiny.results / "report.html").read_text(),
         json.loads((tiny.results / "provenance.json").read_text())["files"],
