@@ -42,7 +42,10 @@ class CellReads(NamedTuple):
 
 def reads_of_channel(channel: DiscreteChannel) -> CellReads:
     if channel.retries:
-        raise InputError("a file holds one read of each word, so retry does not apply; give that read's `reads`")
+        raise InputError(
+            "retry does not apply, since given reads and test vectors hold one read of each word; "
+            "to get the read of --retry N, give --reads N in its place"
+        )
     if channel.word_lines:
         raise InputError("word_lines does not apply to given reads; set the point that the decoder is to expect")
     outcomes = outcomes_of(channel)

@@ -4,7 +4,7 @@ import json
 from typing import NamedTuple
 
 from nbsc._bytes.reads import reads_for
-from nbsc._channels.channel import Channel, described, raw_bit_error_rate
+from nbsc._channels.channel import Channel, DiscreteChannel, described, raw_bit_error_rate
 from nbsc._codes.code import Code
 from nbsc._decoding.build import fitted
 from nbsc._decoding.settings import DecoderLike, as_decoder
@@ -71,6 +71,7 @@ def export(
         "step": settings.nats_per_unit,
         "channel": channel_in_words(channel.settings),
         "rber": raw_bit_error_rate(channel, code),
+        **_cell_in_words(channel),
     }
     texts = {
         "README.md": text.page(description, results=results, **set_up),
@@ -82,3 +83,13 @@ def export(
     target.write({name: text.as_hex(values) for name, values in tables.items()})
     target.write({name: texts[name].encode() for name in TOP_FILES})
     return Export(target.finish(), [bool(result[0]) for result in results], [result[2] for result in results])
+
+
+def _cell_in_words(channel: Channel) -> dict[str, list[str]]:
+    """The bits of its `levels` and its read `thresholds`, or none of them if the channel has no voltages."""
+    if not isinstance(channel, DiscreteChannel) or channel.cell is None or channel.thresholds is None:
+        return {"levels": [], "thresholds": []}
+    return {
+        "levels": [f"{symbol:0{channel.bits}b}" for symbol in channel.cell.symbols],
+        "thresholds": [f"{threshold:.5g}" for threshold in channel.thresholds],
+    }

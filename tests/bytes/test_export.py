@@ -163,3 +163,12 @@ def test_a_users_file_stops_an_export_before_anything_is_written(command, refusa
 def test_what_cannot_be_exported_is_refused(command, refusal, more, cause):
     assert cause in refusal(f"{command} {more}")
     assert not Path("out").exists()
+
+
+def test_the_page_gives_the_labels_and_the_thresholds_that_the_priors_assume(tmp_path):
+    channel = nbsc.nlm(wear=9, reads=6)
+    nbsc.export(nbsc.design("cv", kappa=5, length=3), tmp_path, channel, vectors=0)
+    page = (tmp_path / "README.md").read_text()
+    assert "the bits 11, 01, 00, 10, from the lowest voltage up" in page
+    assert ", ".join(f"{threshold:.5g}" for threshold in channel.thresholds) in page
+    assert "counts the thresholds below" in page
