@@ -35,11 +35,11 @@ class _PassingOn(click.Command):
 @click.option("--show-snakemake", is_flag=True, help="Show Snakemake's own output, which otherwise goes to the log.")
 @click.pass_context
 def run(context: click.Context, experiment: str, output: str | None, budget: float, show_snakemake: bool) -> None:
-    """Run an experiment: a YAML file, or quick, paper, frontier, drive or cluster.
+    """Run an experiment: a YAML file, or quick, paper, frontier, drive, page or cluster.
 
-    `--config KEY=VALUE...` changes the config, as in simulation.max_frames=500.
-    Other options go to Snakemake; `--profile slurm` submits the jobs to a cluster. After a kill, the same command
-    carries on.
+    `--config KEY=VALUE...` changes the config, as in simulation.max_frames=500 or estimate.effort=1.
+    Other options go to Snakemake: `--cores N` leaves the other cores free, and `--profile slurm` submits the jobs to a
+    cluster. After a kill, the same command carries on.
     """
     from nbsc._workflow.launch import launch
 

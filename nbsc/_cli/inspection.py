@@ -21,7 +21,7 @@ from nbsc._cli.printing import print_json, print_table
 from nbsc._errors import InputError
 from nbsc._options import SEED
 
-WIDEST_MATRIX = 16  # outputs of a transition matrix that is printed
+WIDEST_MATRIX = 9  # outputs of a transition matrix that is printed
 
 
 def _single(channels: Sequence[Any]) -> Any:
@@ -116,7 +116,8 @@ def channel(channels: list[Any], output: str | None, as_json: bool) -> None:
     if len(points) == 1 and points[0]["thresholds"]:
         click.echo(f"\nthresholds  {' '.join(f'{value:.5g}' for value in points[0]['thresholds'])}")
     if len(points) == 1 and len((matrix := points[0]["transition"])[0]) <= WIDEST_MATRIX:
-        click.echo("\nThe chance of each outcome of a read (columns), for each symbol that was written (rows):")
+        order = ", from the lowest voltage up" if points[0]["thresholds"] else ""
+        click.echo(f"\nThe chance of each outcome of a read (columns{order}), for each symbol that was written (rows):")
         print_table(["symbol", *map(str, range(len(matrix[0])))], [[symbol, *row] for symbol, row in enumerate(matrix)])
 
 

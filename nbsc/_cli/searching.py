@@ -75,6 +75,8 @@ def search(output: str, resume: str | None, jobs: int | None, as_json: bool, **o
     _print_candidates(result.candidates)
     click.echo(f"\n{output} holds {result.data_bits:,} bits of data in {result.bits:,}.")
     print_tolerance(result.tolerance)
+    if result.tolerance.warning:
+        click.echo(f"To measure this code better, run nbsc tolerance {output} with the same cell, decoder and sector.")
     click.echo(f"\n{folder} has candidates.csv, {FIGURE} and report.html.")
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.markers import CARETDOWN, CARETUP
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from nbsc._errors import InputError
@@ -82,13 +83,25 @@ def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any])
         joining: dict[str, Any] = {"marker": "", "zorder": 1}
         axes.plot(gap[x], gap.value, **style | _LOOKS[ESTIMATED] | joining)
 
-    arrow: dict[str, Any] = {"linestyle": "", "elinewidth": 0.7, "capsize": 2}
     hollow: dict[str, Any] = {"markerfacecolor": "none"}
     for look, unseen in _bounds(points).groupby("look"):
         face = {} if look == MEASURED else hollow
-        axes.errorbar(unseen[x], unseen.high, 0.5 * unseen.high, uplims=True, **style | arrow | face)
+        _draw_arrows(axes, unseen[x], unseen.high, style | face, down=True)
     if len(thin := points[(points.low > 0) & (points.look == THIN)]):
-        axes.errorbar(thin[x], thin.low, thin.low, lolims=True, **style | arrow | hollow)
+        _draw_arrows(axes, thin[x], thin.low, style | hollow, down=False)
+
+
+def _draw_arrows(axes: Axes, places: pd.Series, bounds: pd.Series, style: dict[str, Any], *, down: bool) -> None:
+    """Each spans a factor of two. Its head is open, so that it is not taken for a measured point.
+
+    Args:
+        places, bounds: Where they start.
+        style: That of their curve.
+    """
+    lengths = bounds / 2 if down else bounds
+    line: dict[str, Any] = {"linestyle": "", "elinewidth": 0.7, "capsize": 2, "zorder": 4}
+    _, (head, _), _ = axes.errorbar(places, bounds, lengths, uplims=down, lolims=not down, **style | line)
+    head.set(markerfacecolor="none", marker=CARETDOWN if down else CARETUP)
 
 
 def _gap_below_measurements(points: pd.DataFrame) -> pd.DataFrame:

@@ -216,6 +216,8 @@ class Console:
                 print(f"and {len(table) - SHOWN_ROWS} more")
             if note:
                 print(note)
+        if any(line.endswith("raise the effort") for line in self._notes):
+            print("Each section has an effort of its own, which --config raises as in estimate.effort=1.")
         print()
         if "uber.png" in delivered:
             print(f"Figure: {self._plan.path('uber.png')}")

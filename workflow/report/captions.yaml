@@ -1,15 +1,15 @@
 # The categories of a report, and the caption of each file. NAME stands for a code's name.
 Error rates:
   uber.png: >-
-    Error rates on random data, with 95% intervals. Solid points are measured by Monte Carlo. Hollow points on dashed
-    lines are estimates, and a cross is one that is not to be trusted. An arrow down marks an upper bound where no error
-    was seen, and an arrow up the lower bound of a thin estimate. Lines without markers, if any, are a BCH code and
-    the best possible linear code. Where the codes differ in size, the legend names the one whose size they have.
+    Error rates on random data, with 95% intervals; the legend says how each point was found. An arrow is only a bound,
+    and the true value may lie far beyond its head. The table has both ends of its interval.
   sweep-*.png: NAME, with 95% intervals where there are any.
-  channel.png: The voltage density of each level, with its bits and the read thresholds, at a typical RBER.
+  channel.png: >-
+    The voltage density of each level, with its bits and the read thresholds, at a typical RBER. Every other level is dashed.
+    On the NLM model, a second hump is cells that were programmed to a wrong level.
   tolerance.csv: >-
     The highest RBER that meets the UBER, beside that of a BCH code, of the best linear code of this length and rate, and of
-    capacity. The confirmed FER is a fresh estimate at that RBER. "Per data bit" takes UBER as the FER over the code's own data bits.
+    capacity. The confirmed FER is a fresh estimate at that RBER, and beside a warning means nothing by itself. "Per data bit" takes UBER as the FER over the code's own data bits.
   tolerance_points.csv: The estimates that decide each tolerance, and the fresh one that confirms it.
   uber.csv: Every point. Measured intervals are exact binomial ones, and those of estimates allow for heavy tails.
   threshold.csv: The RBER up to which belief propagation would succeed on ever larger circulants.
@@ -29,7 +29,7 @@ Codes:
     Spatially-Coupled Codes for Flash Memories". The status is that within the technique's own constraints.
   structure-*.png: The circulant powers of NAME, each shaded by the component that it belongs to.
 Failures:
-  profiles.png: What each code's failed frames ended on. Numbers are failures; the shade is their share.
+  profiles.png: What each code's failed frames ended on. Numbers are failures; the shade is their share. A code with "none" had no failure.
   profiles.csv: The error profiles, with the RBER and the frames behind them.
   shares.csv: The share of each kind of failure in each estimate.
 Absorbing sets:
