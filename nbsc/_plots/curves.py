@@ -9,7 +9,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.markers import CARETDOWN, CARETUP
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from nbsc._errors import InputError
@@ -21,6 +20,7 @@ from nbsc._plots.series import DOUBTFUL, ESTIMATED, GIVEN, MEASURED, REFERENCE, 
 from nbsc._plots.style import COLOURS, COLUMN, add_legend, canvas, colours, figure_of, plain, wrapped
 
 MARKERS = "osD^><vP*hXp8"  # their number is prime, so they pair anew with the colours
+ARROW_POINTS = 10
 BOUND = "no errors: upper bound"
 _LOOKS: dict[str, dict[str, Any]] = {
     MEASURED: {"linestyle": "-"},
@@ -92,16 +92,17 @@ def _draw_curve(axes: Axes, points: pd.DataFrame, x: str, style: dict[str, Any])
 
 
 def _draw_arrows(axes: Axes, places: pd.Series, bounds: pd.Series, style: dict[str, Any], *, down: bool) -> None:
-    """Each spans a factor of two. Its head is open, so that it is not taken for a measured point.
+    """They are as long on any scale, and their heads are open, so that none is taken for a measured point.
 
     Args:
         places, bounds: Where they start.
         style: That of their curve.
     """
-    lengths = bounds / 2 if down else bounds
-    line: dict[str, Any] = {"linestyle": "", "elinewidth": 0.7, "capsize": 2, "zorder": 4}
-    _, (head, _), _ = axes.errorbar(places, bounds, lengths, uplims=down, lolims=not down, **style | line)
-    head.set(markerfacecolor="none", marker=CARETDOWN if down else CARETUP)
+    axes.errorbar(places, bounds, linestyle="", zorder=4, **style)
+    tip = 0, -ARROW_POINTS if down else ARROW_POINTS
+    arrow = {"arrowstyle": "<-", "color": style["color"], "linewidth": 0.7, "shrinkA": 0, "mutation_scale": 6}
+    for start in zip(places, bounds, strict=True):
+        axes.annotate("", start, tip, textcoords="offset points", arrowprops=arrow)
 
 
 def _gap_below_measurements(points: pd.DataFrame) -> pd.DataFrame:
