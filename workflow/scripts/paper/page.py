@@ -12,7 +12,7 @@ from paper import claims
 from paper.comparisons import ENOUGH_ERRORS, Interval, orders_between, rber_at, rber_gain, trusted_points
 
 CODES = [f"code{number}" for number in range(1, 7)]
-UBER_LEVELS = (1e-9, 1e-11, 1e-13)
+UBER_LEVELS = (1e-7, 1e-9, 1e-11)
 PRISM = "6,0,0,9,0"
 FLOOR_FER = 1e-2  # a point above this is in the waterfall
 Draws = dict[str, dict[str, str]]  # for each of the paper's codes, the name of each draw by its seed
