@@ -137,9 +137,8 @@ class Console:
     def _announce(self, wanted: Counter[str]) -> None:
         self._wanted, self._planned = wanted, time.monotonic()
         for rule in wanted:
-            jobs = list(self._plan.jobs.get(rule, {}).values())
-            missing = [job for job in jobs if not (self._plan.folder / job.file()).exists()]
-            self._seconds[rule] = mean([job.seconds for job in missing or jobs] or [LIGHT_SECONDS])
+            jobs = self._plan.missing(rule) or self._plan.jobs.get(rule, {}).values()
+            self._seconds[rule] = mean([job.seconds for job in jobs] or [LIGHT_SECONDS])
         counts = ", ".join(f"{heading} {count:,}" for heading, count in _by_heading(wanted).items())
         _say(
             f"{'Would run' if self._is_dry else 'Running'} {wanted.total():,} jobs into {self._plan.folder}: {counts}."

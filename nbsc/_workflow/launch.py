@@ -19,6 +19,7 @@ from nbsc._shipped_files import CONFIGS, ROOT, WORKFLOW, experiment_path
 from nbsc._workflow.plan import Plan
 from nbsc._workflow.tenancy import check_vacancy
 
+SPAN_SHARE, LONGEST_SPAN = 0.002, 15  # of a run's seconds on one core, and in seconds: see _job_rate
 _SWITCHES = "npkfFtSD"  # Snakemake's short options without a value, which may be written together with another
 _SETS_CORES = re.compile(rf"-[{_SWITCHES}]*[cj].*|--(cores|jobs)(=.*)?")
 _RESERVED = re.compile(
@@ -51,8 +52,8 @@ def split_overrides(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     return overrides, others
 
 
-def snakemake_arguments(arguments: Sequence[str], folder: Path) -> list[str]:
-    """The user's arguments, after those that a run needs. Snakemake works in the results' `folder`."""
+def snakemake_arguments(arguments: Sequence[str], folder: Path, seconds: float = 0) -> list[str]:
+    """The user's arguments, after those that a run of about so many `seconds` needs. Snakemake works in `folder`."""
     given: list[str] = []
     for word in arguments:
         given += word.split("=", 1) if word.startswith(("--profile=", "--report=")) else [word]
@@ -66,7 +67,7 @@ def snakemake_arguments(arguments: Sequence[str], folder: Path) -> list[str]:
 
     own, local = [], str(WORKFLOW / "profiles" / "local")
     if "--profile" not in given and not os.environ.get("SNAKEMAKE_PROFILE"):
-        own += ["--profile", local]
+        own += ["--profile", local, *_job_rate(seconds)]
     if local in (*own, *given) and not any(map(_SETS_CORES.fullmatch, given)):  # another profile decides the cores
         own += ["--cores", "all"]
     place = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(folder.absolute()), "--config", "results=."]
@@ -81,6 +82,16 @@ def snakemake_arguments(arguments: Sequence[str], folder: Path) -> list[str]:
         "--nolock",
         *given,
     ]
+
+
+def _job_rate(seconds: float) -> list[str]:
+    """Snakemake's usual limit of 100 jobs a second, over a longer span if the run is long.
+
+    Each job leaves a timer that wakes its scheduler once in every span, and 250 of them at a span of one second take
+    a fifth of a core. But Snakemake waits for the last timer before it ends, so a short run needs a short span.
+    """
+    span = min(int(SPAN_SHARE * seconds), LONGEST_SPAN)
+    return [f"--max-jobs-per-timespan={100 * span}/{span}s"] if span > 1 else []
 
 
 def _as_seen_from(folder: Path, word: str, before: str) -> str:
@@ -124,7 +135,8 @@ def run_plan(plan: Plan, arguments: Sequence[str], *, show_snakemake: bool, show
     """
     from nbsc._workflow.console import Console
 
-    command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments, plan.folder)]
+    seconds = sum(job.seconds for rule in plan.jobs for job in plan.missing(rule))
+    command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments, plan.folder, seconds)]
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     start = partial(subprocess.Popen, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN))
     with on_interrupt(lambda: "What is finished is kept: the same command carries on."):

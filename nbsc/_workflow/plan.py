@@ -104,6 +104,10 @@ class Plan:
         changes = {"jobs": jobs, "deliveries": deliveries, "current": set(content["current"]), "folder": folder}
         return cls(**content | changes)
 
+    def missing(self, rule: str) -> list[Job]:
+        """The jobs of a rule whose files are not there yet."""
+        return [job for job in self.jobs.get(rule, {}).values() if not (self.folder / job.file()).exists()]
+
     def path(self, name: str) -> str:
         """Where a file of the results' folder, such as `uber.csv` or `codes/code6.json`, lies."""
         return str(self.folder / name)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from oracles import codewords
 from scipy import sparse
+from snakemake.cli import get_argument_parser
 
 import nbsc
 from nbsc import Decoder
@@ -182,6 +183,13 @@ def test_a_run_takes_no_more_cores_than_it_is_given(arguments):
     profile = Path(passed[passed.index("--profile") + 1]) / "config.yaml"
     assert "all" not in passed
     assert "cores" not in profile.read_text()
+
+
+@pytest.mark.parametrize(("seconds", "span"), [(60, 1), (3000, 6), (1e6, 15)])
+def test_a_long_run_wakes_the_scheduler_less_often_and_starts_as_many_jobs(seconds, span):
+    rate = get_argument_parser().parse_args(snakemake_arguments([], Path(), seconds)).max_jobs_per_timespan
+    assert rate.timespan == span
+    assert rate.max_jobs == 100 * span
 
 
 def test_the_rber_of_one_page_is_that_pages(result):
