@@ -15,8 +15,12 @@ codes:
     label: GF(16) block
     search: true
     channels: by cell
-    simulation: {rber: [2.7e-2, 2.6e-2, 2.5e-2, 2.42e-2, 2.35e-2], max_frames: 1e6, max_errors: 30}
-    estimate: {rber: [2.5e-2, 2.42e-2, 2.35e-2], effort: 2}
+    # At the last point an estimate cannot afford plain frames, so Monte Carlo checks the methods of the tolerance.
+    simulation:
+      rber: [2.7e-2, 2.6e-2, 2.5e-2, 2.42e-2, 2.35e-2, {at: 2.28e-2, max_frames: 2e6, max_errors: 20}]
+      max_frames: 1e6
+      max_errors: 30
+    estimate: {rber: [2.5e-2, 2.42e-2, 2.35e-2, 2.28e-2], effort: 2}
     tolerance: {effort: 10}
 
   # Each of these changes one thing: the coupling, the field, or the mapping.

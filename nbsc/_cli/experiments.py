@@ -35,7 +35,7 @@ class _PassingOn(click.Command):
 @click.option("--show-snakemake", is_flag=True, help="Show Snakemake's own output, which otherwise goes to the log.")
 @click.pass_context
 def run(context: click.Context, experiment: str, output: str | None, budget: float, show_snakemake: bool) -> None:
-    """Run an experiment: a YAML file, or quick, paper, frontier, drive, page or cluster.
+    """Run an experiment: a YAML file, or quick, paper, frontier, drive or cluster.
 
     `--config KEY=VALUE...` changes the config, as in simulation.max_frames=500 or estimate.effort=1.
     Other options go to Snakemake: `--cores N` leaves the other cores free, and `--profile slurm` submits the jobs to a
