@@ -19,12 +19,13 @@ import numpy as np
 from nbsc._channels.frames import Frames
 from nbsc._decoding.build import regular_stages
 from nbsc._estimation.forcing import Forcing, Tuning
-from nbsc._estimation.heating import Heating
 from nbsc._estimation.judge import Failures, Judge
-from nbsc._estimation.ladder import Ladder, RunPlan
+from nbsc._estimation.ladder import Ladder
 from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat, by_size
+from nbsc._estimation.run_plan import RunPlan
 from nbsc._estimation.sites import Sites, States
 from nbsc._estimation.splitting import Rung, Splitting
+from nbsc._estimation.spot_heating import SpotHeating
 from nbsc._estimation.tuning import tune, with_missed
 from nbsc._estimation.work import failing_seconds, seconds_of, tracing_seconds
 from nbsc._patterns.listing import Listing
@@ -41,7 +42,6 @@ COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promis
 SHORT_CODE, COUNTED_IF_SHORT = 1000, 1000  # with no more edges forcing is precise, so they must promise more
 SPLITTING_SAMPLES = 8  # about the effective samples that splitting gives at a knee, where plain frames are its rival
 CAP_SHARE = 0.04  # the most that one frame of forcing may add to the covered part, as a share of the pilot's estimate
-WALKERS_PER_RUNG = 2  # that a run of splitting should have
 NEGLIGIBLE = 0.01  # a run of splitting ends once it is below this share of what forcing found in the pilot
 FEWEST_EXAMINED, MOST_EXAMINED = 2, 30  # failures of each part of a repeat
 PLAIN_BATCH, FRAMES_APART = 1 << 16, 1 << 40
@@ -62,15 +62,16 @@ class Recipe(NamedTuple):
     tuning: Tuning = Tuning()
     listed: int = 0
     cap: float = 0.0
-    run: RunPlan = RunPlan([], 0, 0, 0)
+    run: RunPlan = RunPlan([], 0)
     least_rate: float = 0.0
     run_every: int = 1
 
     @classmethod
     def from_json(cls, value: Any) -> "Recipe":
         recipe = cls(*value)
-        rungs, *rest = recipe.run
-        return recipe._replace(tuning=Tuning(*recipe.tuning), run=RunPlan([Rung(*each) for each in rungs], *rest))
+        rungs, first_frames = recipe.run
+        run = RunPlan([Rung(*each) for each in rungs], first_frames)
+        return recipe._replace(tuning=Tuning(*recipe.tuning), run=run)
 
 
 class Estimator:
@@ -87,7 +88,7 @@ class Estimator:
         self.has_last_resort = regular_stages(point.decoder) < len(point.decoder.stages)
         self.whole_engine = Engine(point.link, point.decoder) if self.has_last_resort else self.engine
         self.sites = Sites(point.link)
-        self.judge, self.heating = Judge(self.engine, self.sites), Heating(self.sites)
+        self.judge, self.heating = Judge(self.engine, self.sites), SpotHeating(self.sites)
         affordable = REPEATS_SHARE * seconds / (SHORTEST_REPEAT * failing_seconds(self.engine))
         self.repeats = int(np.clip(affordable, FEWEST_REPEATS, REPEATS))
         self._forcing: Forcing | None = None
@@ -104,7 +105,7 @@ class Estimator:
     def pilot(self, earlier: Tuning, advance: Advance) -> Recipe:
         """Try both methods. Forcing starts from what was learnt `earlier`."""
         shared = Judge(self.engine, self.sites, shared=True, jobs=self.jobs)
-        splitting = Splitting(shared, self.heating, np.random.default_rng(self._key(0)))
+        splitting = Splitting(shared, self.heating, np.random.default_rng(self._key(0)), adapts=True)
         ladder = Ladder(splitting, LADDER_SHARE * self.seconds, self._seconds_of_repeat / 2)
         if frames := self._ample_plain_frames(ladder):
             return self._plain_recipe(frames)
@@ -156,12 +157,12 @@ class Estimator:
     def _runs(self, ladder: Ladder, seconds: float, least_rate: float) -> tuple[RunPlan, int]:
         """Splitting's plan for so many `seconds` in all, and the repeats that share one run.
 
-        A run's variance grows exponentially with its rungs over its walkers, so a long ladder gets fewer, larger runs.
+        A run's variance grows exponentially as it gets less time for its ladder, so a long one gets fewer, larger runs.
         """
         for run_every in range(1, self.repeats // FEWEST_REPEATS + 1):
             runs = len(range(0, self.repeats, run_every))
             plan = ladder.plan(seconds / runs, is_negligible=ladder.rate <= least_rate)
-            if plan.walkers >= WALKERS_PER_RUNG * ladder.length:
+            if plan.is_large_enough:
                 break
         return plan, run_every
 

@@ -1,46 +1,27 @@
 """The pilot of splitting: it finds a heat at which failures can be counted, and the rungs from there to heat 0."""
 
 from math import log
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
+from nbsc._estimation.moves import SCATTER
+from nbsc._estimation.run_plan import RunPlan, sharing, thinning_walkers, with_moves
 from nbsc._estimation.sites import States
-from nbsc._estimation.splitting import Rung, Splitting
+from nbsc._estimation.splitting import ACCEPTED, Rung, Splitting
 
 PROBE_FRAMES, MOST_HEAT = 16, 200.0
 FEWEST_UNHEATED_FAILURES = 2  # of a probe. One may be luck, and both methods would be dropped on its word.
 FIRST_SHARE = 0.35  # of a run's seconds may go into finding its first failures
 FIRST_SIZES = [0.03, 0.03, 0.06, 1.0]  # of the kinds of move. A swap keeps the amount of noise, so it can be larger.
 COUNTING_FALL = log(5)  # in the error rate, between two heats at which fresh frames are counted
-THINNING_FALL = log(3)  # and over a rung that thins
-RATIO_SPREAD = 1.0  # the deviation of the log likelihood ratios over a rung that reweights
-LOCAL_EXCESS, WATERFALL_EXCESS = 1.3, 0.8  # see `_has_local_failures`
-KNEE_RATE = 1e-6  # below it, local failures are small enough for forcing, and more rungs would only weaken each
+THINNING_FALL, THINNING_DIFFICULTY = log(3), 20.0  # over a rung that thins
+RATIO_SPREAD = 0.65  # the deviation of the log likelihood ratios over a rung that reweights
+LOCAL_EXCESS = 1.3  # below this `_excess`, failures need only a few errors, and thinning is the cheaper way down
 LEAST_EXCESS = 0.3
 PLANNED_RUNGS = 8  # the pilot's seconds are meant for so many
 LEAST_RUNG = 0.02  # of those seconds
 LONG_LADDER, OVERRUN = 1.5, 2.5  # times those seconds: what a longer ladder is fitted into, and when the pilot stops
 MOST_GUESSED_RUNGS = 30
-STEPS_PER_WALKER = 0.2  # a run with n walkers makes about this times n moves at each rung
-FEWEST_WALKERS, MOST_WALKERS, FEWEST_STEPS = 8, 1024, 2
-SMALL_POPULATION = 24  # up to so many walkers, more of them help more than further moves
-
-
-class RunPlan(NamedTuple):
-    """The arguments of `Splitting.run`, as JSON. The rungs end above heat 0 if no more can be afforded."""
-
-    rungs: list[Rung]
-    first_frames: int
-    walkers: int
-    steps: int
-
-
-def _walkers_and_steps(moves: float) -> tuple[int, int]:
-    wanted = max(np.sqrt(moves / STEPS_PER_WALKER), min(moves / FEWEST_STEPS, SMALL_POPULATION))
-    walkers = int(np.clip(wanted // 8 * 8, FEWEST_WALKERS, MOST_WALKERS))
-    return walkers, max(int(moves / walkers), FEWEST_STEPS)
 
 
 class Ladder:
@@ -57,15 +38,9 @@ class Ladder:
         self._sizes = FIRST_SIZES
         self.heat, self.rate, self.walkers = self._warm_up()
         self._failing_seconds = max(self._seconds_of_failures(), 1e-9)
-        self._count, _ = _walkers_and_steps(seconds / PLANNED_RUNGS / self._failing_seconds)
+        self._count = thinning_walkers(seconds / PLANNED_RUNGS / self._failing_seconds)
         self.frame_seconds = splitting.seconds / splitting.frames
         self._count_down(FIRST_SHARE * run_seconds)
-        self._surprises = self._heating.surprises(self.walkers)
-
-    @property
-    def length(self) -> int:
-        """The rungs so far."""
-        return len(self._rungs)
 
     def _warm_up(self) -> tuple[float, float, States]:
         """A heat at which some frames fail, but not most. At the greatest heat there may be none."""
@@ -94,11 +69,11 @@ class Ladder:
         return self._splitting.judge.outcomes(self._splitting.resized(self.walkers, PROBE_FRAMES))[1] / PROBE_FRAMES
 
     def _small_step(self, heat: float) -> float:
-        return 1 / max(self._heating.moments(heat)[1], 1e-9)
+        return 1 / max(self._heating.even.moments(heat)[1], 1e-9)
 
-    def _excess(self, surprises: np.ndarray) -> float:
+    def _excess(self) -> float:
         """The deviations by which failures pass the mean surprise: what a small step takes off the log rate."""
-        return max((surprises.mean() - self._heating.moments(self.heat)[0]) * self._small_step(self.heat), LEAST_EXCESS)
+        return max(self._heating.slopes(self.walkers, self.heat).mean() * self._small_step(self.heat), LEAST_EXCESS)
 
     def _cooler(self, step: float) -> float:
         """The next heat. A last sliver is taken along."""
@@ -112,8 +87,7 @@ class Ladder:
             fall = min(COUNTING_FALL, log(self.rate / least_rate))
             if self.heat == 0 or fall < COUNTING_FALL / 4:
                 return
-            excess = max(self._excess(self._heating.surprises(self.walkers)), 1.0)
-            cooler = self._cooler(fall / excess * self._small_step(self.heat))
+            cooler = self._cooler(fall / max(self._excess(), 1.0) * self._small_step(self.heat))
             frames = int(min(self._count, 2 * PROBE_FRAMES) / (self.rate * np.exp(-fall))) + 1
             before = self._splitting.seconds
             errors, failures = self._splitting.search(frames, cooler, self._count)
@@ -124,45 +98,53 @@ class Ladder:
 
     def descend(self, least_rate: float) -> None:
         """Add rungs down to heat 0, unless the error rate falls below `least_rate` or the time is up."""
-        splitting = self._splitting
+        splitting, caution = self._splitting, 1.0
         while self.heat > 0 and self.rate > least_rate and splitting.seconds < OVERRUN * self._seconds:
-            excess = self._excess(self._surprises)
-            rung = Rung(self.heat, self.rate, _has_local_failures(excess, self.rate), self._sizes, 0.0)
-            if rung.thins:
-                cooler = self._cooler(THINNING_FALL / max(excess, 0.5) * self._small_step(self.heat))
-            else:
-                step = RATIO_SPREAD / max(self._surprises.std(), 1e-9)
-                cooler = self._cooler(min(step, 2 * self._small_step(self.heat)))
-            count, steps = self._affordable(rungs_left=self.heat / (self.heat - cooler))
-            before, walkers = splitting.seconds, splitting.resized(self.walkers, count)
-            found = splitting.step(walkers, rung, cooler, steps, adapt=True)
-            self._sizes, self._surprises = found.sizes, found.surprises
-            if not found.ratio:
+            thins, usual_step = self._way_down()
+            cooler = self._cooler(caution * usual_step)
+            moves = self._affordable_moves(rungs_left=self.heat / (self.heat - cooler))
+            rung = Rung(self.heat, self.rate, thins, self._sizes, self._failing_seconds, THINNING_DIFFICULTY)
+            rung = with_moves(rung, moves, PLANNED_RUNGS * moves)
+            before = splitting.seconds
+            walkers, ratio = splitting.step(self.walkers, rung, cooler)
+            self._sizes = splitting.sizes
+            if not ratio:
+                caution /= 2
                 continue
-            seconds = (splitting.seconds - before) / (count * steps)
-            self._rungs.append(rung._replace(sizes=found.sizes, seconds=seconds))
-            self._surprises = self._heating.surprises(found.walkers)
-            self.heat, self.rate, self.walkers = cooler, self.rate * found.ratio, found.walkers
 
-    def _affordable(self, rungs_left: float) -> tuple[int, int]:
-        """The walkers of the next rung and their moves, so few that the pilot comes to the end of its ladder."""
+            rung = rung._replace(sizes=self._sizes, seconds=(splitting.seconds - before) / (rung.walkers * rung.steps))
+            if not thins:
+                spread = RATIO_SPREAD * (self.heat - cooler) / usual_step
+                moves_to_forget = 2 / (ACCEPTED * self._sizes[SCATTER])
+                rung = rung._replace(difficulty=spread**2 * moves_to_forget)
+            self._rungs.append(rung)
+            self.heat, self.rate, self.walkers, caution = cooler, self.rate * ratio, walkers, 1.0
+
+    def _way_down(self) -> tuple[bool, float]:
+        """Whether the next rung thins, and by how much it should cool."""
+        excess, small_step = self._excess(), self._small_step(self.heat)
+        if excess < LOCAL_EXCESS:
+            return True, THINNING_FALL / max(excess, 0.5) * small_step
+        deviation = float(self._heating.slopes(self.walkers, self.heat).std())
+        return False, min(RATIO_SPREAD / max(deviation, 1e-9), small_step)
+
+    def _affordable_moves(self, rungs_left: float) -> float:
+        """Those of all walkers at the next rung: so few that the pilot comes to the end of its ladder."""
         seconds_left = max(LONG_LADDER * self._seconds - self._splitting.seconds, 0.0)
         seconds = min(self._seconds / PLANNED_RUNGS, seconds_left / rungs_left)
-        return _walkers_and_steps(max(seconds, LEAST_RUNG * self._seconds) / self._failing_seconds)
+        return max(seconds, LEAST_RUNG * self._seconds) / self._failing_seconds
 
     def plan(self, seconds: float, *, is_negligible: bool) -> RunPlan:
         """For runs of so many seconds. `is_negligible` says that the pilot stopped because it had too little left."""
-        rungs = list(self._rungs)
-        start = rungs[0].rate if rungs else self.rate
-        move_seconds = sum(rung.seconds for rung in rungs)
-        walkers, steps = _walkers_and_steps((1 - FIRST_SHARE) * seconds / move_seconds if rungs else 0)
-        first_seconds = FIRST_SHARE * seconds if rungs else seconds
-        first_frames = first_seconds / self.frame_seconds
-        if start and rungs:
-            first_frames = min(first_frames, 2 * walkers / start)
+        rungs = self._rungs + self._guessed(is_negligible)
+        start, first_frames = rungs[0].rate, seconds / self.frame_seconds
+        if self._rungs:
+            walkers = sharing(rungs, (1 - FIRST_SHARE) * seconds)[0].walkers
+            first_frames = min(FIRST_SHARE * first_frames, 2 * walkers / start)
+        seconds_left = seconds - first_frames * self.frame_seconds
         if start:
             first_frames = max(first_frames, 1 / start)
-        return RunPlan(rungs + self._guessed(is_negligible), int(first_frames) + 1, walkers, steps)
+        return RunPlan(sharing(rungs, seconds_left), int(first_frames) + 1)
 
     def _guessed(self, is_negligible: bool) -> list[Rung]:
         """The rungs past the pilot's. A run that is not negligible there has met small failures, so they thin."""
@@ -170,18 +152,7 @@ class Ladder:
         while is_negligible and heats[-1] > 0:
             step = max(THINNING_FALL * self._small_step(heats[-1]), self.heat / MOST_GUESSED_RUNGS)
             heats.append(max(heats[-1] - min(step, _longest_step(heats[-1])), 0.0))
-        return [Rung(heat, self.rate, True, self._sizes, 0.0) for heat in heats]
-
-
-def _has_local_failures(excess: float, rate: float) -> bool:
-    """Whether failures that need only a few errors are among those of a rung. Reweighting would lose them.
-
-    If failing took nothing but much noise, a `rate` of Q(z) would put the surprise of failures z deviations above the
-    mean. Their `excess` is within a tenth of that in a waterfall, and falls well short of it at a knee.
-    """
-    if excess < LOCAL_EXCESS:
-        return True
-    return bool(rate > KNEE_RATE and excess < WATERFALL_EXCESS * -ndtri(rate))
+        return [Rung(heat, self.rate, True, self._sizes, 0.0, THINNING_DIFFICULTY) for heat in heats]
 
 
 def _longest_step(heat: float) -> float:

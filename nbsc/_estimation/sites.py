@@ -12,7 +12,7 @@ from scipy.special import ndtr
 from nbsc._channels.cells import Cells
 from nbsc._channels.frames import Frames, Link
 from nbsc._channels.words import written_codewords
-from nbsc._jit import helper
+from nbsc._jit import helper, kernel
 from nbsc._random import random_word, uniform
 
 REACH = 12.0  # deviations; AWGN noise beyond them, which has a probability of 1e-33, is left out
@@ -90,11 +90,11 @@ class Sites:
         return max(HELD_SITES // self.count, 16)
 
     def law(self, chances: np.ndarray) -> SiteLaw:
-        """From chances in the layout of `transition`, each row of which may be scaled at will."""
-        sums = np.cumsum(np.take_along_axis(chances, self._order, axis=2), axis=2)
+        """From one or more stacked tables in the layout of `transition`. Each row may be scaled at will."""
+        order = np.tile(self._order, (len(chances) // len(self._order), 1, 1))
+        sums = np.cumsum(np.take_along_axis(chances, order, axis=2), axis=2)
         sums = np.divide(sums, sums[..., -1:], out=np.ones_like(sums), where=sums[..., -1:] > 0)
-        guide = np.apply_along_axis(np.searchsorted, 2, sums, np.arange(GUIDE_STEPS) / GUIDE_STEPS)
-        return SiteLaw(self._order, sums, guide.astype(np.uint16), self.sigma, self.codewords)
+        return SiteLaw(order, sums, _guide(sums), self.sigma, self.codewords)
 
     def blank(self, frames: int) -> States:
         shape = frames, self.count
@@ -127,6 +127,18 @@ def _binned(sigma: float) -> Cells:
     holds_mean = (edges[:-1] < 0) & (edges[1:] > 0)
     chances = np.where(holds_mean, ndtr(far) - ndtr(-near), ndtr(-near) - ndtr(-far))
     return Cells(np.array([[chances, chances[::-1]]]), np.arange(2 * half)[None, None])
+
+
+@kernel
+def _guide(sums: np.ndarray) -> np.ndarray:
+    guide = np.empty((sums.shape[0], sums.shape[1], GUIDE_STEPS), np.uint16)
+    for kind, written in np.ndindex(sums.shape[:2]):
+        rank = 0
+        for step in range(GUIDE_STEPS):
+            while sums[kind, written, rank] < step / GUIDE_STEPS:
+                rank += 1
+            guide[kind, written, step] = rank
+    return guide
 
 
 @helper

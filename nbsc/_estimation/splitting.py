@@ -1,10 +1,11 @@
 """Splitting, which needs no list and so finds the large failures, and the small ones that no list holds.
 
-Failures are common on a heated channel (heating.py), so a run starts by counting them there. It then cools in steps.
-At each rung the failing frames, its walkers, wander: part of the noise is redrawn, and the change is kept if the frame
-still fails. The factor by which the error rate falls to the next rung is found in one of two ways:
+Failures are common on a heated channel (spot_heating.py), so a run starts by counting them there. It then cools in
+steps. At each rung the failing frames, its walkers, wander: part of the noise is redrawn, and the change is kept if the
+frame still fails. The factor by which the error rate falls to the next rung is found in one of two ways:
 
-- *Reweighting* takes the mean likelihood ratio of the frames met. That suits failures that need much noise everywhere.
+- *Reweighting* cools a little between moves, and takes the mean of the walkers' likelihood ratios over the way (Neal,
+  "Annealed importance sampling", 2001). That suits failures that need much noise.
 - *Thinning* carries each frame to the cooler channel, and counts those that still fail. That suits failures that need
   only a few errors, where the likelihood ratio is mostly that of noise that plays no part. Less noise can also cause a
   failure, so a survivor counts as often as it takes to carry it back into one.
@@ -13,18 +14,19 @@ That is sequential Monte Carlo (Del Moral, Doucet and Jasra, 2006), whose estima
 heats. So a pilot chooses the ladder (ladder.py), and the runs that count only follow it.
 """
 
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from nbsc._estimation.heating import NEW_WORD, SCATTER, STRETCH, SWAP, Heating
 from nbsc._estimation.judge import Judge
+from nbsc._estimation.moves import NEW_WORD, SCATTER, STRETCH, SWAP
 from nbsc._estimation.sites import States
+from nbsc._estimation.spot_heating import SpotHeating
 
 ACCEPTED = 0.3  # the share of moves that should be kept
-SMALLEST_MOVE = 1e-4
 MOST_RETURNS = 64  # tries to carry a survivor back
+MOST_COOLINGS = 16  # within a rung that reweights. Each needs tables of its own.
 
 
 class Rung(NamedTuple):
@@ -35,6 +37,8 @@ class Rung(NamedTuple):
         thins: Whether the step to the next rung is by thinning.
         sizes: For each kind of move, the share of the sites that it changes.
         seconds: What one move of one walker takes, or 0 if the pilot did not come this far.
+        difficulty: About the variance of the logarithm of the step's ratio, times the moves of all its walkers.
+        walkers, steps: How many frames wander, and how many moves each makes.
     """
 
     heat: float
@@ -42,29 +46,32 @@ class Rung(NamedTuple):
     thins: bool
     sizes: list[float]
     seconds: float
+    difficulty: float
+    walkers: int = 0
+    steps: int = 0
 
 
 class Step(NamedTuple):
-    """The `walkers` at the next rung, and the `ratio` of the error rate there to that here. None are left if it is 0.
-
-    Attributes:
-        surprises: Those of all the frames met.
-        sizes: The sizes of the moves at the end.
-    """
+    """The `walkers` at the next rung, and the `ratio` of the error rate there to that here. At 0, none are left."""
 
     walkers: States
     ratio: float
-    surprises: np.ndarray
-    sizes: list[float]
 
 
 class Splitting:
-    """One run. It counts the `frames` that it decodes, their `errors`, and its `seconds`."""
+    """One run. It counts the `frames` that it decodes, their `errors`, and its `seconds`.
 
-    def __init__(self, judge: Judge, heating: Heating, generator: np.random.Generator) -> None:
-        self.judge, self.heating, self.generator = judge, heating, generator
-        self.moves = [SCATTER, SWAP, STRETCH, SWAP] + ([NEW_WORD] if heating.sites.codewords else [])
-        self.frames, self.errors, self.seconds, self._moves_made = 0, 0, 0.0, 0
+    Attributes:
+        sizes: Those of the moves. A run that `adapts` tunes them as it goes, which only a pilot may.
+    """
+
+    def __init__(
+        self, judge: Judge, heating: SpotHeating, generator: np.random.Generator, *, adapts: bool = False
+    ) -> None:
+        self.judge, self.heating, self.generator, self._adapts = judge, heating, generator, adapts
+        self._thinning_moves = cycle([SCATTER, SWAP, STRETCH, SWAP] + ([NEW_WORD] if heating.sites.codewords else []))
+        self.sizes: list[float] = []
+        self.frames, self.errors, self.seconds = 0, 0, 0.0
 
     def _fails(self, states: States) -> np.ndarray:
         outcomes, seconds = self.judge.outcomes(states)
@@ -87,63 +94,65 @@ class Splitting:
         """So many of these frames, each about equally often."""
         return states.take(np.resize(self.generator.permutation(states.frames), count))
 
-    def run(
-        self, rungs: list[Rung], first_frames: int, walkers: int, steps: int, least: float
-    ) -> tuple[list[float], States]:
+    def run(self, rungs: list[Rung], first_frames: int, least: float) -> tuple[list[float], States]:
         """Follow the ladder from the failures among `first_frames`, until the error rate is no more than `least`.
 
         Returns the error rate at each rung that it reached, and failures drawn evenly from those at the last.
-
-        Args:
-            walkers, steps: How many frames wander at each rung, and how many moves each makes.
         """
-        errors, states = self.search(first_frames, rungs[0].heat, walkers)
+        errors, states = self.search(first_frames, rungs[0].heat, rungs[0].walkers)
         rates = [errors / first_frames]
         for rung, following in pairwise(rungs):
             if rates[-1] <= least:
                 break
-            own_steps = steps if rung.seconds else max(steps // 4, 2)
-            step = self.step(self.resized(states, walkers), rung, following.heat, own_steps, adapt=False)
-            states = step.walkers
-            rates.append(rates[-1] * step.ratio)
+            states, ratio = self.step(states, rung, following.heat)
+            rates.append(rates[-1] * ratio)
         return rates, states
 
-    def step(self, walkers: States, rung: Rung, cooler: float, steps: int, *, adapt: bool) -> Step:
-        """Move every walker so many times, on the way to the heat `cooler`. `adapt` tunes the sizes of the moves.
+    def step(self, failures: States, rung: Rung, cooler: float) -> Step:
+        """From `failures` at this rung to some at the heat `cooler`."""
+        self.sizes = list(rung.sizes)
+        walkers = self.resized(failures, rung.walkers)
+        if rung.thins:
+            return self._thin(walkers, rung, cooler)
+        return self._reweight(walkers, rung, cooler)
 
-        Args:
-            rung: Where they are now.
-        """
-        sizes, surprises, total = list(rung.sizes), [], 0.0
-        picked = walkers.copy()
-        for _ in range(steps):
-            move = self.moves[self._moves_made % len(self.moves)]
-            self._moves_made += 1
-            moved = self.heating.moved(walkers, rung.heat, move, sizes[move], self.generator)
-            fails = self._fails(moved)
-            walkers.put(fails, moved.take(fails))
-            if adapt:
-                sizes[move] = float(np.clip(sizes[move] * np.exp(2 * (fails.mean() - ACCEPTED)), SMALLEST_MOVE, 1))
-                surprises.append(self.heating.surprises(walkers))
+    def _wander(self, walkers: States, heat: float, move: int) -> None:
+        moved = self.heating.moved(walkers, heat, move, self.sizes[move], self.generator)
+        fails = self._fails(moved)
+        walkers.put(fails, moved.take(fails))
+        if self._adapts:
+            size = self.sizes[move] * np.exp(2 * (fails.mean() - ACCEPTED))
+            self.sizes[move] = float(np.clip(size, 1 / self.heating.sites.count, 1))
 
-            if rung.thins:
-                offered = self.heating.carried(walkers, rung.heat, cooler, self.generator)
-                weights = self._fails(offered).astype(float)
-            else:
-                offered, weights = walkers, np.exp(self.heating.log_ratios(walkers, rung.heat, cooler))
-            # Each picked frame gives way to one of this step with this step's share of all the weight so far.
-            total += weights.sum()
-            replaced = np.flatnonzero(self.generator.random(walkers.frames) * total < weights.sum())
-            picked.put(replaced, offered.take(evenly(weights, len(replaced), self.generator)))
+    def _reweight(self, walkers: States, rung: Rung, cooler: float) -> Step:
+        """Only scattered sites are redrawn, since that changes the amount of noise fastest."""
+        coolings = min(rung.steps, MOST_COOLINGS)
+        heats = np.linspace(rung.heat, cooler, coolings + 1).tolist()
+        log_weights = np.zeros(walkers.frames)
+        for number, (heat, next_heat) in enumerate(pairwise(heats)):
+            for _ in range(number, rung.steps, coolings):
+                self._wander(walkers, heat, SCATTER)
+            log_weights += self.heating.log_ratios(walkers, heat, next_heat)
+        weights = np.exp(log_weights)
+        count = walkers.frames if weights.any() else 0
+        return Step(walkers.take(evenly(weights, count, self.generator)), float(weights.mean()))
 
-        ratio = total / (steps * walkers.frames)
-        if not ratio:
-            picked = picked.take(slice(0))
-        elif rung.thins:
-            tries = self._tries_to_return(picked, cooler, rung.heat)
-            ratio *= tries.mean()
-            picked = picked.take(evenly(tries, picked.frames, self.generator))
-        return Step(picked, float(ratio), np.ravel(surprises), sizes)
+    def _thin(self, walkers: States, rung: Rung, cooler: float) -> Step:
+        survivors, count = walkers.copy(), 0
+        for _ in range(rung.steps):
+            self._wander(walkers, rung.heat, next(self._thinning_moves))
+            offered = self.heating.carried(walkers, rung.heat, cooler, self.generator)
+            fails = self._fails(offered)
+            # Each survivor that is kept gives way to one of this step with this step's share of all so far.
+            count += int(fails.sum())
+            replaced = np.flatnonzero(self.generator.random(walkers.frames) * count < fails.sum())
+            survivors.put(replaced, offered.take(evenly(fails, len(replaced), self.generator)))
+        if not count:
+            return Step(survivors.take(slice(0)), 0.0)
+
+        tries = self._tries_to_return(survivors, cooler, rung.heat)
+        ratio = count / (rung.steps * walkers.frames) * tries.mean()
+        return Step(survivors.take(evenly(tries, survivors.frames, self.generator)), float(ratio))
 
     def _tries_to_return(self, survivors: States, heat: float, hotter: float) -> np.ndarray:
         """How often each must be carried back until it fails there. The mean of that is one over the chance."""

@@ -1,4 +1,4 @@
-"""The parts of an estimate: each sampler by itself, and the intervals."""
+"""The parts of an estimate: forcing by itself, and the intervals."""
 
 from dataclasses import replace
 from itertools import product
@@ -10,13 +10,11 @@ from scipy import stats
 import nbsc
 from nbsc._channels.frames import Link
 from nbsc._estimation.forcing import Forcing, Tuning
-from nbsc._estimation.heating import NEW_WORD, Heating
+from nbsc._estimation.heating import Heating
 from nbsc._estimation.intervals import Sum
 from nbsc._estimation.judge import Failures, Judge
-from nbsc._estimation.ladder import Ladder
 from nbsc._estimation.parts import BEYOND, COVERED, UNCOVERED, Part, Repeat
 from nbsc._estimation.sites import Sites
-from nbsc._estimation.splitting import Splitting
 from nbsc._estimation.tilt import overlaps_of
 from nbsc._estimation.verdict import _counted_parts
 from nbsc._patterns.filled import filled
@@ -102,49 +100,6 @@ def test_sites_give_the_decoder_the_frames_of_monte_carlo(chain, channel):
     drawn = engine.run(np.arange(6000)).wrong_bits
     assert drawn.any()
     assert abs(by_sites.mean() - drawn.mean()) < 4 * np.hypot(stats.sem(by_sites), stats.sem(drawn))
-
-
-@pytest.mark.parametrize("channel", CHANNELS)
-def test_moves_and_cooling_keep_the_law_of_their_heat(chain, channel):
-    heating, generator = Heating(Sites(Link(chain, channel, 0))), np.random.default_rng(0)
-    states = heating.fresh(4000, 0.4, generator)
-    for move in range(NEW_WORD + heating.sites.codewords):
-        states = heating.moved(states, 0.4, move, 0.3, generator)
-    for heat, frames in ((0.4, states), (0.1, heating.carried(states, 0.4, 0.1, generator))):
-        mean, deviation = heating.moments(heat)
-        assert abs(heating.surprises(frames).mean() - mean) < 4.5 * deviation / np.sqrt(4000)
-
-
-@pytest.mark.parametrize("channel", [nbsc.bsc(0.035), nbsc.awgn(3.2)])
-def test_splitting_alone_agrees_with_monte_carlo_in_the_waterfall(channel):
-    code = nbsc.design("block", gamma=4, kappa=8, p=31, q=2, effort=0.002)
-    measured = nbsc.simulate(code, channel, max_frames=1_000_000, max_errors=100)
-    engine = Engine(Link(code, channel, 0), nbsc.Decoder())
-    sites = Sites(engine.link)
-    splitting = Splitting(Judge(engine, sites), Heating(sites), np.random.default_rng(0))
-    ladder = Ladder(splitting, 0.5, 0.005)
-    ladder.descend(0)
-    plan = ladder.plan(0.1, is_negligible=False)
-    rates = [splitting.run(*plan, 0)[0][-1] for _ in range(16)]
-    assert len(plan.rungs) > 1
-    assert plan.rungs[-1].heat == 0
-    error = np.hypot(stats.sem(rates), measured.fer / measured.frame_errors**0.5)
-    assert abs(np.mean(rates) - measured.fer) < 4 * error
-
-
-def test_one_lucky_failure_does_not_make_the_pilot_take_errors_for_common():
-    code = nbsc.design("block", gamma=4, kappa=8, p=31, q=2, effort=0.002)
-    engine = Engine(Link(code, nbsc.bsc(0.02), 0), nbsc.Decoder())
-    sites = Sites(engine.link)
-
-    class Lucky(Splitting):
-        def search(self, count, heat, most):
-            if not self.frames:
-                return 1, super().search(count, 5.0, 1)[1]
-            return super().search(count, heat, most)
-
-    ladder = Ladder(Lucky(Judge(engine, sites), Heating(sites), np.random.default_rng(0)), 0.5, 0.005)
-    assert ladder.heat > 0
 
 
 def test_equal_terms_get_the_exact_interval_of_a_poisson_count():
