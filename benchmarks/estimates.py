@@ -128,9 +128,9 @@ def planted_words() -> Iterator[Row]:
 
 def honest() -> Iterator[Row]:
     """On a code of 424 bits. Plain frames are not allowed, so that the two methods have to do the work."""
-    from nbsc._estimation import estimator
+    from nbsc._estimation import pilot
 
-    estimator.COUNTED_ERRORS = estimator.SPLITTING_SAMPLES = 10**12
+    pilot.COUNTED_ERRORS = pilot.SPLITTING_SAMPLES = 10**12
     code = nbsc.design("block", gamma=3, kappa=8, p=53, q=2, effort=0.002)
     for region, flip in (("waterfall", 2e-2), ("knee", 1.5e-2), ("floor", 1e-2)):
         if not is_wanted(region):

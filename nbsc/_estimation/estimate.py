@@ -10,9 +10,10 @@ from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError, Message
-from nbsc._estimation.estimator import LIST_SHARE, REPEATS_SHARE, SHORT_CODE, Estimator, Recipe
+from nbsc._estimation.estimator import REPEATS_SHARE, Estimator, Recipe
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.parts import Repeat
+from nbsc._estimation.pilot import LIST_SHARE, SHORT_CODE, Pilot
 from nbsc._estimation.pooling import pooled
 from nbsc._estimation.sites import Sites
 from nbsc._estimation.tilt import overlaps_of
@@ -192,7 +193,7 @@ class Estimation:
             )
         self._owns_listing = listing is None
         self.listing = listing or listing_for(code, channel, decoder, self.effort, jobs, resume, owner=self.point.task)
-        self.estimator = Estimator(self.point, budget_for(code, self.effort), self.listing, jobs)
+        self.estimator = Estimator(self.point, budget_for(code, self.effort), self.listing)
         task = self.point.task | {
             "effort": self.effort,
             "list": self.listing.identity,
@@ -220,7 +221,8 @@ class Estimation:
         of_pilot = 1 - REPEATS_SHARE if self._known("pilot") is None else 0.0
         with progress("estimate", of_pilot + of_repeat * len(missing)) as bar:
             try:
-                recipe = Recipe.from_json(self._kept("pilot", lambda: self.estimator.pilot(self._earlier, bar.update)))
+                pilot = Pilot(self.estimator, self.jobs)
+                recipe = Recipe.from_json(self._kept("pilot", lambda: pilot.recipe(self._earlier, bar.update)))
                 bar.update(of_pilot - bar.n)
                 if missing and not recipe.plain_frames:
                     self.estimator.forcing(recipe.tuning)

@@ -13,7 +13,7 @@ from scipy.special import logsumexp
 from nbsc._estimation import moves
 from nbsc._estimation.heating import KEPT_LAWS, Heating
 from nbsc._estimation.sites import SiteLaw, Sites, States, new_key
-from nbsc._estimation.spots import SHADES, spots_of
+from nbsc._estimation.spots import SHADES, Spots
 
 LOG_HEATS = np.linspace(np.log(1e-5), np.log(200), 600)  # those at which the heat of each spot is worked out
 NUDGE = 1e-5  # in the heat, for a derivative
@@ -24,11 +24,12 @@ class SpotHeating:
 
     Attributes:
         even: The same channel, heated evenly.
+        is_even: Whether that is its only spot.
     """
 
-    def __init__(self, sites: Sites) -> None:
-        self.sites, self.even = sites, Heating(sites)
-        self.spots = spots_of(sites.link.code, sites.count)
+    def __init__(self, sites: Sites, spots: Spots) -> None:
+        self.sites, self.spots, self.even = sites, spots, Heating(sites)
+        self.is_even = len(spots.chances) == 1
         kinds, shades = len(sites.transition), self.spots.shades
         spot_numbers = np.arange(len(shades))[:, None]
         # All unheated segments share one level.
@@ -37,6 +38,7 @@ class SpotHeating:
         self._level_of = level_of.reshape(shades.shape)
         self._groups = self.spots.segment_of_site * kinds + np.arange(sites.count) % kinds
         self._rows = (self._level_of[..., None] * kinds + np.arange(kinds)).reshape(len(shades), -1)
+        self._heats = lru_cache(KEPT_LAWS)(self._heats_of_levels)
         self._law = lru_cache(KEPT_LAWS)(lambda heat: sites.law(self._chances(heat)))
         self._coupling = lru_cache(KEPT_LAWS)(self._maximal_coupling)
         self._log_normalisers = lru_cache(KEPT_LAWS)(self._log_normalisers_of_rows)
@@ -45,7 +47,7 @@ class SpotHeating:
     def _log_factors(self) -> np.ndarray:
         """[spot, place in LOG_HEATS]: by how much the middle of a spot is hotter than the even one."""
         factors = np.zeros((len(self.spots.shades), len(LOG_HEATS)))
-        if len(factors) == 1:
+        if self.is_even:
             return factors
         by_site = np.maximum.accumulate([self.even.relative_entropy(heat) for heat in np.exp(LOG_HEATS)])
         log_by_site = np.log(np.maximum(by_site, np.finfo(float).tiny))
@@ -65,10 +67,10 @@ class SpotHeating:
         return heat * factors[self._spot_of_level] * self._shade_of_level / SHADES
 
     def _chances(self, heat: float) -> np.ndarray:
-        return np.concatenate(self.even.chances(self._heats_of_levels(heat)))
+        return np.concatenate(self.even.chances(self._heats(heat)))
 
     def _log_normalisers_of_rows(self, heat: float) -> np.ndarray:
-        return np.concatenate(self.even.log_normaliser(self._heats_of_levels(heat)))[..., 0]
+        return np.concatenate(self.even.log_normaliser(self._heats(heat)))[..., 0]
 
     def _tallies(self, states: States) -> tuple[np.ndarray, np.ndarray]:
         """All of a frame that its probability depends on: the surprise of each segment, and what each group holds."""
@@ -79,7 +81,7 @@ class SpotHeating:
     def _log_weights(self, tallies: tuple[np.ndarray, np.ndarray], heat: float) -> np.ndarray:
         """[frame, spot]: the logarithm of the chance of that spot and frame, over that of the frame on the channel."""
         surprises, counts = tallies
-        gains = np.einsum("fs,ps->fp", surprises, self._heats_of_levels(heat)[self._level_of])
+        gains = np.einsum("fs,ps->fp", surprises, self._heats(heat)[self._level_of])
         losses = np.einsum("fgw,pgw->fp", counts, self._log_normalisers(heat)[self._rows])
         return np.log(self.spots.chances) + gains - losses
 
@@ -96,7 +98,7 @@ class SpotHeating:
     def _placement(self, states: States, heat: float, generator: np.random.Generator) -> moves.Placement:
         """Each frame gets a spot with the chance that it came from there, so that a change under it keeps the law."""
         spots = np.zeros(states.frames, np.int64)
-        if len(self.spots.chances) > 1:
+        if not self.is_even:
             log_weights = self._log_weights(self._tallies(states), heat)
             spots = np.argmax(log_weights + generator.gumbel(size=log_weights.shape), axis=1)
         return moves.Placement(self._rows[spots], self._groups)

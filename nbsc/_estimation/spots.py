@@ -29,13 +29,18 @@ class Spots(NamedTuple):
     chances: np.ndarray
 
 
+def even_spot(sites: int) -> Spots:
+    """Only the whole word."""
+    return Spots(np.zeros(sites, np.int64), np.full((1, 1), SHADES), np.ones(1))
+
+
 def spots_of(code: Code, sites: int) -> Spots:
     """For a word of so many `sites`, which follow the order of its symbols."""
     places, reach = _places_and_reach(code)
     extent = float(np.ptp(places))
     segments = min(round(SEGMENTS_PER_REACH * extent / reach), sites // LEAST_MEAN_SITES, MOST_SEGMENTS)
     if segments < FEWEST_SEGMENTS:
-        return Spots(np.zeros(sites, np.int64), np.full((1, 1), SHADES), np.ones(1))
+        return even_spot(sites)
 
     segment_of_symbol = np.minimum((places - places.min()) / extent * segments, segments - 1).astype(np.int64)
     segment_of_site = segment_of_symbol[np.arange(sites) * code.variables // sites]

@@ -51,9 +51,9 @@ def test_patterns_are_removed_by_circulants(shape):
     ("shape", "flip"), [("cut", 2e-2), ("shortened", 2e-2), ("band", 2e-2), ("double edges", 3e-3)]
 )
 def test_an_estimate_agrees_with_monte_carlo(shape, flip, monkeypatch):
-    from nbsc._estimation import estimator
+    from nbsc._estimation import pilot
 
-    monkeypatch.setattr(estimator, "COUNTED_IF_SHORT", 10**12)  # plain frames would only repeat Monte Carlo
+    monkeypatch.setattr(pilot, "COUNTED_IF_SHORT", 10**12)  # plain frames would only repeat Monte Carlo
     code, channel = nbsc.design(**SHAPES[shape], circulant_weights=True, effort=1e-4), nbsc.bsc(flip)
     found = [nbsc.estimate(code, channel, effort=0.1, seed=seed) for seed in range(5)]
     assert not any("monte-carlo" in each.methods for each in found)

@@ -27,8 +27,8 @@ REPETITION = nbsc.Code.from_matrix([[1, 1, 0], [0, 1, 1]])
     ],
 )
 def test_the_estimate_agrees_with_monte_carlo(small, channel, effort, runs, monkeypatch):
-    monkeypatch.setattr("nbsc._estimation.estimator.COUNTED_ERRORS", 1e9)
-    monkeypatch.setattr("nbsc._estimation.estimator.SPLITTING_SAMPLES", 1e9)
+    monkeypatch.setattr("nbsc._estimation.pilot.COUNTED_ERRORS", 1e9)
+    monkeypatch.setattr("nbsc._estimation.pilot.SPLITTING_SAMPLES", 1e9)
     measured = nbsc.simulate(small, channel, max_frames=4_000_000, max_errors=100)
     estimates = [nbsc.estimate(small, channel, effort=effort, seed=seed) for seed in range(runs)]
     estimate = sorted(estimates, key=lambda each: each.fer)[runs // 2]
@@ -156,8 +156,8 @@ def test_a_last_resort_starts_from_the_wide_upper_bound_of_a_thin_estimate():
 
 
 def test_a_punctured_chain_agrees_with_monte_carlo(small, monkeypatch):
-    monkeypatch.setattr("nbsc._estimation.estimator.COUNTED_ERRORS", 1e9)
-    monkeypatch.setattr("nbsc._estimation.estimator.SPLITTING_SAMPLES", 1e9)
+    monkeypatch.setattr("nbsc._estimation.pilot.COUNTED_ERRORS", 1e9)
+    monkeypatch.setattr("nbsc._estimation.pilot.SPLITTING_SAMPLES", 1e9)
     code, channel = replace(small, punctured=np.arange(490) % 49 == 5), nbsc.nlm(rber=2.8e-2)
     measured = nbsc.simulate(code, channel, max_frames=4_000_000, max_errors=100)
     assert measured.fer_low / 2 < nbsc.estimate(code, channel, effort=0.05).fer < 2 * measured.fer_high

@@ -44,8 +44,12 @@ def judge_of(code, channel):
     return Judge(engine, Sites(engine.link))
 
 
+def heating_of(sites):
+    return SpotHeating(sites, spots_of(sites.link.code, sites.count))
+
+
 def rates_of_runs(judge, pilot_seconds, first_seconds, run_seconds):
-    heating, generator = SpotHeating(judge.sites), np.random.default_rng(0)
+    heating, generator = heating_of(judge.sites), np.random.default_rng(0)
     ladder = Ladder(Splitting(judge, heating, generator, adapts=True), pilot_seconds, first_seconds)
     ladder.descend(0)
     plan = ladder.plan(run_seconds, is_negligible=False)
@@ -73,8 +77,8 @@ def test_a_chain_has_narrow_spots_all_along_it_even_as_a_bare_matrix_with_its_ro
 @pytest.mark.parametrize("channel", CHANNELS)
 def test_moves_and_cooling_keep_the_law_of_their_heat(chain, channel):
     """Under the right law, the derivative of the log probability has the mean 0, and a likelihood ratio the mean 1."""
-    heating, generator = SpotHeating(Sites(Link(chain, channel, 0))), np.random.default_rng(0)
-    assert len(heating.spots.chances) > 1
+    heating, generator = heating_of(Sites(Link(chain, channel, 0))), np.random.default_rng(0)
+    assert not heating.is_even
     fresh = states = heating.fresh(1500, 0.3, generator)
     for move in range(NEW_WORD + heating.sites.codewords):
         states = heating.moved(states, 0.3, move, 0.5, generator)
@@ -87,7 +91,7 @@ def test_moves_and_cooling_keep_the_law_of_their_heat(chain, channel):
 
 @pytest.mark.parametrize(("flip", "heat"), [(0.02, 0.2), (1e-20, 0.9)])
 def test_every_spot_is_as_far_from_the_channel_as_even_heat_is(chain, flip, heat):
-    heating = SpotHeating(Sites(Link(chain, nbsc.bsc(flip), 0)))
+    heating = heating_of(Sites(Link(chain, nbsc.bsc(flip), 0)))
     heats = heating._heats_of_levels(heat)[heating._level_of]
     chances = 1 / (1 + ((1 - flip) / flip) ** (1 - heats))  # that a bit is flipped
     by_segment = stats.entropy([chances, 1 - chances], [np.full_like(heats, flip), np.full_like(heats, 1 - flip)])
@@ -128,5 +132,5 @@ def test_one_lucky_failure_does_not_make_the_pilot_take_errors_for_common(block)
             return super().search(count, heat, most)
 
     judge = judge_of(block, nbsc.bsc(0.02))
-    ladder = Ladder(Lucky(judge, SpotHeating(judge.sites), np.random.default_rng(0), adapts=True), 0.5, 0.005)
+    ladder = Ladder(Lucky(judge, heating_of(judge.sites), np.random.default_rng(0), adapts=True), 0.5, 0.005)
     assert ladder.heat > 0

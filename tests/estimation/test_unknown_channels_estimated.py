@@ -36,7 +36,7 @@ def test_a_lopsided_table_loses_to_one_error():
 def test_forcing_and_splitting_agree_with_monte_carlo(options, monkeypatch):
     code, channel = nbsc.design("cv", kappa=7, length=4), nbsc.nlm(wear=9.3, **options)
     measured = nbsc.simulate(code, channel, max_frames=10**7, max_errors=120)
-    monkeypatch.setattr("nbsc._estimation.estimator.Estimator._ample_plain_frames", lambda *_: 0.0)
+    monkeypatch.setattr("nbsc._estimation.pilot.Pilot._ample_plain_frames", lambda *_: 0.0)
     estimates = [nbsc.estimate(code, channel, effort=0.15, seed=seed) for seed in range(3)]
     assert all("monte-carlo" not in each.methods for each in estimates)
     assert 0.6 < median(each.fer for each in estimates) / measured.fer < 1.6
