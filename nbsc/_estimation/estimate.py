@@ -10,15 +10,15 @@ from nbsc._codes.code import Code
 from nbsc._codes.sectors import data_bits_if_quick, sector_bits_of
 from nbsc._decoding.settings import Decoder, DecoderLike, as_decoder
 from nbsc._errors import InputError, Message
-from nbsc._estimation.estimator import REPEATS_SHARE, Estimator, Recipe
+from nbsc._estimation.budget import LIST_SHARE, Budget
+from nbsc._estimation.estimator import Estimator, Recipe
 from nbsc._estimation.forcing import Tuning
 from nbsc._estimation.parts import Repeat
-from nbsc._estimation.pilot import LIST_SHARE, SHORT_CODE, Pilot
+from nbsc._estimation.pilot import SHORT_CODE, Pilot
 from nbsc._estimation.pooling import pooled
 from nbsc._estimation.sites import Sites
 from nbsc._estimation.tilt import overlaps_of
 from nbsc._estimation.verdict import FEWEST_SAMPLES, Verdict, verdict_of
-from nbsc._estimation.work import budget_for
 from nbsc._files import PathLike
 from nbsc._hashing import digest
 from nbsc._options import EFFORT, SECTOR_BITS
@@ -193,7 +193,7 @@ class Estimation:
             )
         self._owns_listing = listing is None
         self.listing = listing or listing_for(code, channel, decoder, self.effort, jobs, resume, owner=self.point.task)
-        self.estimator = Estimator(self.point, budget_for(code, self.effort), self.listing)
+        self.estimator = Estimator(self.point, Budget.of(code, self.effort), self.listing)
         task = self.point.task | {
             "effort": self.effort,
             "list": self.listing.identity,
@@ -216,9 +216,10 @@ class Estimation:
 
     def repeats(self, numbers: Iterable[int]) -> tuple[Recipe, list[Repeat]]:
         """The pilot's recipe, and these repeats of it."""
-        numbers, of_repeat = list(numbers), REPEATS_SHARE / self.estimator.repeats
+        numbers, budget = list(numbers), self.estimator.budget
+        of_repeat = budget.repeats / self.estimator.repeats
         missing = [number for number in numbers if self._known(f"repeat{number}") is None]
-        of_pilot = 1 - REPEATS_SHARE if self._known("pilot") is None else 0.0
+        of_pilot = budget.whole - budget.repeats if self._known("pilot") is None else 0.0
         with progress("estimate", of_pilot + of_repeat * len(missing)) as bar:
             try:
                 pilot = Pilot(self.estimator, self.jobs)
@@ -291,5 +292,5 @@ def listing_for(
         decoder, jobs, resume: As for `estimate`.
     """
     overlaps = overlaps_of(Sites(Link(code, channel, 0)))
-    seconds = LIST_SHARE * budget_for(code, effort)
+    seconds = LIST_SHARE * Budget.of(code, effort).base
     return Listing(filled(code).code, overlaps, seconds, jobs, resume, owner, decoder.read_replica)

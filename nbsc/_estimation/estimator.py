@@ -16,6 +16,7 @@ import numpy as np
 
 from nbsc._channels.frames import Frames
 from nbsc._decoding.build import regular_stages
+from nbsc._estimation.budget import Budget
 from nbsc._estimation.forcing import Forcing, Tuning
 from nbsc._estimation.judge import Failures, Judge
 from nbsc._estimation.parts import BEYOND, COVERED, PLAIN, UNCOVERED, Collector, Part, Repeat, by_size
@@ -31,7 +32,7 @@ from nbsc._simulation.point import Point
 
 REPEATS, FEWEST_REPEATS = 10, 3
 SHORTEST_REPEAT = 80  # in the time of one failure. A budget that allows no ten of those gets fewer repeats.
-REPEATS_SHARE, EXAMINING_SHARE = 0.57, 0.03  # of a point's seconds
+EXAMINING_SHARE = 0.03  # of a point's seconds
 FEWEST_EXAMINED, MOST_EXAMINED = 2, 30  # failures of each part of a repeat
 PLAIN_BATCH, FRAMES_APART = 1 << 16, 1 << 40
 
@@ -68,18 +69,17 @@ class Estimator:
     """The repeats of one point, and what they share with its pilot.
 
     Args:
-        seconds: The point's budget.
         listing: Its patterns are not asked for if plain frames will do.
     """
 
-    def __init__(self, point: Point, seconds: float, listing: Listing) -> None:
-        self.point, self.seconds, self._listing = point, seconds, listing
+    def __init__(self, point: Point, budget: Budget, listing: Listing) -> None:
+        self.point, self.budget, self._listing = point, budget, listing
         self.engine = Engine(point.link, point.decoder, last_resorts=False)
         self.has_last_resort = regular_stages(point.decoder) < len(point.decoder.stages)
         self.whole_engine = Engine(point.link, point.decoder) if self.has_last_resort else self.engine
         self.sites = Sites(point.link)
         self.judge = Judge(self.engine, self.sites)
-        affordable = REPEATS_SHARE * seconds / (SHORTEST_REPEAT * failing_seconds(self.engine))
+        affordable = budget.repeats / (SHORTEST_REPEAT * failing_seconds(self.engine))
         self.repeats = int(np.clip(affordable, FEWEST_REPEATS, REPEATS))
         self._forcing: Forcing | None = None
         self._heatings: dict[bool, SpotHeating] = {}
@@ -103,7 +103,7 @@ class Estimator:
     @property
     def examined_count(self) -> int:
         """The failures of each part of a repeat that are traced."""
-        affordable = EXAMINING_SHARE * self.seconds / self.repeats / tracing_seconds(self.engine)
+        affordable = EXAMINING_SHARE * self.budget.whole / self.repeats / tracing_seconds(self.engine)
         return int(np.clip(affordable, FEWEST_EXAMINED, MOST_EXAMINED))
 
     def repeat(self, recipe: Recipe, number: int) -> Repeat:

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from nbsc._estimation.estimator import FEWEST_REPEATS, REPEATS_SHARE, Estimator, Recipe, covered_share
+from nbsc._estimation.budget import LADDER_SHARE, LEAST_SHARE, LIST_SHARE, REPEATS_SHARE, RETUNING_SHARE, TUNING_SHARE
+from nbsc._estimation.estimator import FEWEST_REPEATS, Estimator, Recipe, covered_share
 from nbsc._estimation.forcing import Forcing, Tuning
 from nbsc._estimation.judge import Judge
 from nbsc._estimation.ladder import Ladder
@@ -15,12 +16,9 @@ from nbsc._estimation.splitting import Splitting
 from nbsc._estimation.tuning import tune, with_missed
 from nbsc._estimation.work import seconds_of
 
-LIST_SHARE, TUNING_SHARE, LADDER_SHARE = 0.17, 0.15, 0.08  # of a point's seconds. A chain has a second ladder on top.
-RETUNING_SHARE = 0.03  # on top, where splitting has met much that forcing had missed
-LEAST_SHARE = 0.25  # of a repeat, for each method, whatever it found in the pilot
 COUNTED_ERRORS, ENOUGH_ERRORS = 50, 3000  # plain frames are used if they promise the first, and aim at the second
 SHORT_CODE, COUNTED_IF_SHORT = 1000, 1000  # with no more edges forcing is precise, so they must promise more
-SPLITTING_SAMPLES = 8  # about the effective samples that splitting gives at a knee, where plain frames are its rival
+SPLITTING_SAMPLES = 8  # about the effective samples that splitting gives at a knee at effort 1; more effort gives more
 CAP_SHARE = 0.04  # the most that one frame of forcing may add to the covered part, as a share of the pilot's estimate
 NEGLIGIBLE = 0.01  # a run of splitting ends once it is below this share of what forcing found in the pilot
 
@@ -29,22 +27,22 @@ class Pilot:
     def __init__(self, estimator: Estimator, jobs: int | None) -> None:
         self._estimator, self._jobs = estimator, jobs
         self._judge = Judge(estimator.engine, estimator.sites, shared=True, jobs=jobs)
-        self._seconds, self._repeats = estimator.seconds, estimator.repeats
-        self._repeat_seconds = REPEATS_SHARE * self._seconds / self._repeats
-        self._forcings_seconds = REPEATS_SHARE * self._seconds / 2  # in all repeats, until it is known which needs more
+        self._budget, self._repeats = estimator.budget, estimator.repeats
+        self._seconds = self._budget.base
+        self._forcings_seconds = self._budget.repeats / 2  # in all repeats, until it is known which needs more
         self._is_short = estimator.point.code.edges <= SHORT_CODE
 
     def recipe(self, earlier: Tuning, advance: Callable[[float], object]) -> Recipe:
-        """Try both methods. Forcing starts from what was learnt `earlier`. `advance` gets the shares that are done."""
+        """Try both methods. Forcing starts from what was learnt `earlier`. `advance` gets the seconds that are done."""
         key = self._estimator.key
         ladder = self._ladder(in_spots=False)
         if frames := self._ample_plain_frames(ladder):
             return self._plain_recipe(frames)
 
         forcing = self._estimator.forcing(earlier)
-        advance(LIST_SHARE)
+        advance(LIST_SHARE * self._seconds)
         tune(forcing, TUNING_SHARE * self._seconds, self._forcings_seconds, key(1), self._jobs)
-        advance(TUNING_SHARE)
+        advance(TUNING_SHARE * self._seconds)
         by_forcing, least_rate = forcing.tuning.fer, NEGLIGIBLE * forcing.tuning.fer
         ladder.descend(least_rate)
         uncovered = self._learn_from(ladder, forcing)
@@ -61,9 +59,9 @@ class Pilot:
             tune(forcing, RETUNING_SHARE * self._seconds, self._forcings_seconds, key(3), self._jobs, rounds=1)
             by_forcing = forcing.tuning.fer
             share = uncovered / (uncovered + by_forcing)
-        share = float(np.clip(share, LEAST_SHARE, 1 - LEAST_SHARE))
-        draws = int((1 - share) * self._repeat_seconds / forcing.tuning.draw_seconds) + 1
-        run, run_every = self._runs(ladder, share * REPEATS_SHARE * self._seconds, least_rate)
+        share = float(np.clip(share, self._budget.least_share, 1 - self._budget.least_share))
+        draws = int((1 - share) * self._budget.repeats / self._repeats / forcing.tuning.draw_seconds) + 1
+        run, run_every = self._runs(ladder, share * self._budget.repeats, least_rate)
         by_splitting = ladder.rate if ladder.heat == 0 else 0.0
         return Recipe(
             draws=draws,
@@ -79,7 +77,7 @@ class Pilot:
     def _ladder(self, *, in_spots: bool) -> Ladder:
         generator = np.random.default_rng(self._estimator.key(4 if in_spots else 0))
         splitting = Splitting(self._judge, self._estimator.heating(in_spots=in_spots), generator, adapts=True)
-        return Ladder(splitting, LADDER_SHARE * self._seconds, self._repeat_seconds / 2)
+        return Ladder(splitting, LADDER_SHARE * self._seconds, REPEATS_SHARE * self._seconds / self._repeats / 2)
 
     def _better_ladder_in_spots(self, least_rate: float) -> Ladder | None:
         """One that finds large failures at more than this rate, if the code is a chain.
@@ -130,7 +128,7 @@ class Pilot:
 
     def _ample_plain_frames(self, ladder: Ladder) -> float:
         """The plain frames to run if they promise so many errors that no list is needed, and else 0."""
-        frames = self._plain_frames_per_second * (1 - 2 * LADDER_SHARE) * self._seconds
+        frames = self._plain_frames_per_second * (self._budget.whole - 2 * LADDER_SHARE * self._seconds)
         wanted_errors = COUNTED_IF_SHORT if self._is_short else COUNTED_ERRORS
         ladder.descend(wanted_errors / frames)
         if ladder.heat > 0 or ladder.rate < min(wanted_errors / frames, 1 / 16):
@@ -139,8 +137,9 @@ class Pilot:
 
     def _better_plain_frames(self, rate: float, splittings_share: float) -> float:
         """The plain frames to run if they promise more precision than the two methods at this error `rate`, else 0."""
-        frames = self._plain_frames_per_second * REPEATS_SHARE * self._seconds
-        if self._is_short or rate * frames * splittings_share**2 < SPLITTING_SAMPLES:
+        frames = self._plain_frames_per_second * self._budget.repeats
+        by_splitting = SPLITTING_SAMPLES * self._budget.whole / self._budget.base
+        if self._is_short or rate * frames * splittings_share**2 < by_splitting:
             return 0.0
         return frames
 

@@ -25,6 +25,7 @@ from nbsc._progress import log
 from nbsc._results import Result
 
 ROUGH_EFFORT, FINE_EFFORT, CONFIRMING_EFFORT = 0.12, 0.5, 0.9  # of a point, as shares of the effort
+SEARCH_POWER = 2 / 3  # beyond 1, the effort of the search for the answer grows as this power of the whole
 START = 0.62  # of the finite-length limit: about where good codes meet a drive's UBER
 SLOPE_SPAN = 100  # the waterfall's slope is taken from the target down to this many times less
 MISSED = 1.5  # if fresh samples prove so many times the target, the search has missed a kind of failure
@@ -118,7 +119,8 @@ def tolerance(
     word_target = min(uber * references.data_bits * share_of_replica(code, decoder.read_replica), 0.4)
 
     start = family.rounded(START * (limits.limit_rber or limits.capacity_rber or family.span[1]))
-    quick = measure_waterfall(code, family, start, target, decoder, effort, seed, jobs)
+    quick_effort = effort if waterfall else _effort_of_search(effort)
+    quick = measure_waterfall(code, family, start, target, decoder, quick_effort, seed, jobs)
     if waterfall:
         answer = _of_waterfall(quick, family, target, word_target)
     else:
@@ -150,6 +152,11 @@ def tolerance(
         seed=seed,
         points=[point.as_dict() | {"method": _method_of(point)} for point in answer.points],
     )
+
+
+def _effort_of_search(effort: float) -> float:
+    """Most of a high effort goes to the confirming estimate, whose runs of splitting must be large not to be thin."""
+    return float(min(effort, effort**SEARCH_POWER))
 
 
 class _Answer(NamedTuple):
@@ -185,8 +192,8 @@ class _Measurements:
             effort, seed, jobs, resume, sector_bits: As for `tolerance`.
         """
         self.family, self._effort, self._sector_bits = family, effort, sector_bits
-        self._estimation = lambda rber, share, **more: LineEstimations(
-            code, family.at(rber), decoder, max(share * effort, LEAST_EFFORT), seed, jobs, resume, **more
+        self._estimation = lambda rber, own_effort, **more: LineEstimations(
+            code, family.at(rber), decoder, max(own_effort, LEAST_EFFORT), seed, jobs, resume, **more
         )
         owner = ["tolerance", decoder.in_effect(), family.described(), seed]
         self.listing = listing_for(code, family.at(family.rounded(near)), decoder, effort, jobs, resume, owner)
@@ -194,9 +201,9 @@ class _Measurements:
 
     def searching(self, rber: float, *, fine: bool) -> Estimate:
         self._count += 1
-        share = FINE_EFFORT if fine else ROUGH_EFFORT
+        effort = (FINE_EFFORT if fine else ROUGH_EFFORT) * _effort_of_search(self._effort)
         purpose = f"search {self._count}"
-        estimation = self._estimation(rber, share, listing=self.listing, earlier=self._tuning, purpose=purpose)
+        estimation = self._estimation(rber, effort, listing=self.listing, earlier=self._tuning, purpose=purpose)
         found = estimation.result(self._sector_bits, may_extend=False)
         recipe, _ = estimation.noisiest.repeats([])
         if not recipe.plain_frames:
@@ -207,7 +214,8 @@ class _Measurements:
     def confirming(self, rber: float) -> Estimate:
         """With a list of its own, and with no frame of the search."""
         self._count += 1
-        found = self._estimation(rber, CONFIRMING_EFFORT, purpose=f"confirm {self._count}").result(self._sector_bits)
+        estimation = self._estimation(rber, CONFIRMING_EFFORT * self._effort, purpose=f"confirm {self._count}")
+        found = estimation.result(self._sector_bits)
         log.info("RBER %.4g, afresh: FER %.2g to %.2g", rber, found.fer_low, found.fer_high)
         return found
 
