@@ -27,6 +27,7 @@ sys.path.append(str(ROOT / "tests"))
 from oracles import bounded_distance, planted  # type: ignore[import-not-found]
 
 SEED, HONEST_SEEDS, HONEST_ERRORS, HONEST_FRAMES = 1, range(1, 21), 20_000, 500_000_000
+CHAIN_ERRORS = 60
 TLC = {"levels": nbsc.read_levels("tlc-retention")}
 Row = dict[str, Any]
 
@@ -126,25 +127,32 @@ def planted_words() -> Iterator[Row]:
             yield {"weight": weight} | against(truth, code, channel)
 
 
-def honest() -> Iterator[Row]:
-    """On a code of 424 bits. Plain frames are not allowed, so that the two methods have to do the work."""
+def _over_seeds(code: nbsc.Code, flip: float, errors: int, effort: float) -> Row:
+    """Against Monte Carlo with so many errors. Plain frames are not allowed, so the two methods have to do the work."""
     from nbsc._estimation import pilot
 
     pilot.COUNTED_ERRORS = pilot.SPLITTING_SAMPLES = 10**12
+    truth = nbsc.simulate(code, nbsc.bsc(flip), max_frames=HONEST_FRAMES, max_errors=errors).fer
+    found = [nbsc.estimate(code, nbsc.bsc(flip), effort=effort, seed=seed) for seed in HONEST_SEEDS]
+    return {
+        "RBER": flip,
+        "Monte Carlo": f"{truth:.3g}",
+        "mean estimate": f"{np.mean([each.fer for each in found]):.3g}",
+        "large failures": f"{np.mean([each.shares.get('large', 0) for each in found]):.0%}",
+        "thin": sum(each.thin for each in found),
+        "intervals that hold it": sum(each.fer_low <= truth <= each.fer_high for each in found),
+    }
+
+
+def honest() -> Iterator[Row]:
+    """A code of 424 bits tests forcing, and the waterfall of a chain of 5,856 bits tests splitting in spots."""
     code = nbsc.design("block", gamma=3, kappa=8, p=53, q=2, effort=0.002)
     for region, flip in (("waterfall", 2e-2), ("knee", 1.5e-2), ("floor", 1e-2)):
-        if not is_wanted(region):
-            continue
-        truth = nbsc.simulate(code, nbsc.bsc(flip), max_frames=HONEST_FRAMES, max_errors=HONEST_ERRORS).fer
-        found = [nbsc.estimate(code, nbsc.bsc(flip), seed=seed) for seed in HONEST_SEEDS]
-        yield {
-            "region": region,
-            "RBER": flip,
-            "Monte Carlo": f"{truth:.3g}",
-            "mean estimate": f"{np.mean([each.fer for each in found]):.3g}",
-            "large failures": f"{np.mean([each.shares.get('large', 0) for each in found]):.0%}",
-            "intervals that hold it": sum(each.fer_low <= truth <= each.fer_high for each in found),
-        }
+        if is_wanted(region):
+            yield {"region": region} | _over_seeds(code, flip, HONEST_ERRORS, effort=1)
+    if is_wanted("chain"):
+        chain = nbsc.design("joint", gamma=5, kappa=12, p=61, length=8, q=2, effort=0.002)
+        yield {"region": "chain"} | _over_seeds(chain, 5.4e-2, CHAIN_ERRORS, effort=0.2)
 
 
 def tolerance() -> Iterator[Row]:
