@@ -27,7 +27,7 @@ sys.path.append(str(ROOT / "tests"))
 from oracles import bounded_distance, planted  # type: ignore[import-not-found]
 
 SEED, HONEST_SEEDS, HONEST_ERRORS, HONEST_FRAMES = 1, range(1, 21), 20_000, 500_000_000
-CHAIN_ERRORS = 60
+CHAIN_ERRORS = 400
 TLC = {"levels": nbsc.read_levels("tlc-retention")}
 Row = dict[str, Any]
 
