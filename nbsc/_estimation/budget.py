@@ -9,7 +9,7 @@ from nbsc._estimation.work import budget_for
 # Shares of the seconds, up to effort 1. A chain has a second ladder on top.
 LIST_SHARE, TUNING_SHARE, LADDER_SHARE, REPEATS_SHARE = 0.17, 0.15, 0.08, 0.57
 RETUNING_SHARE = 0.03  # on top, where splitting has met much that forcing had missed
-LEAST_SHARE = 0.25  # of the repeats, for each method, whatever it found in the pilot
+LEAST_SHARE = 0.25  # of the repeats up to effort 1, for each method, whatever it found in the pilot
 
 
 class Budget(NamedTuple):

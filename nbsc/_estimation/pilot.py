@@ -75,6 +75,7 @@ class Pilot:
         )
 
     def _ladder(self, *, in_spots: bool) -> Ladder:
+        """It plans for runs of the base's size. Counting as deep as a larger run could would use up its own seconds."""
         generator = np.random.default_rng(self._estimator.key(4 if in_spots else 0))
         splitting = Splitting(self._judge, self._estimator.heating(in_spots=in_spots), generator, adapts=True)
         return Ladder(splitting, LADDER_SHARE * self._seconds, REPEATS_SHARE * self._seconds / self._repeats / 2)

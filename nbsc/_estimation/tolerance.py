@@ -102,7 +102,7 @@ def tolerance(
         channel: A channel without its point: a name such as "nlm"; settings such as {"kind": "nlm", "reads": 6}; or a
             function of `rber`.
         waterfall: Stop at the quick waterfall, which takes seconds and ignores the floor.
-        decoder, effort, jobs, resume: As for `estimate`. The whole search takes about as long as three estimates.
+        decoder, effort, jobs, resume: As for `estimate`. At effort 1 it takes about as long as three estimates.
 
     >>> found = tolerance(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), "bsc", uber=3e-12, sector_bits=1, effort=0.05)
     >>> round(found.rber * 1e6, 1)  # FER = 3·RBER²
